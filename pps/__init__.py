@@ -7,9 +7,19 @@ from pps.errors import PpsError, PpsWarning
 from pps.version import __version__
 
 if TYPE_CHECKING:
-    from pps.api import Database, convert_death_rates, trend
+    from pps.api import Database, convert_death_rates, demo, template, trend
 
-__all__ = ["Database", "PpsError", "PpsWarning", "__version__", "convert_death_rates", "open", "trend"]
+__all__ = [
+    "Database",
+    "PpsError",
+    "PpsWarning",
+    "__version__",
+    "convert_death_rates",
+    "demo",
+    "open",
+    "template",
+    "trend",
+]
 
 
 def open(path: str | os.PathLike[str], *, create: bool = False) -> "Database":

@@ -15,6 +15,7 @@ from pps.i18n import _
 from pps.numerals import parse_date
 from pps.tasks import (
     backtest,
+    backup,
     base,
     base_export,
     check,
@@ -29,8 +30,12 @@ from pps.tasks import (
     run,
     scenarios,
     solving,
+    sources,
     stable,
+    undo,
 )
+from pps.tasks import demo as samples
+from pps.tasks import template as templates
 from pps.tasks import trend as trends
 from pps.tasks.base import BaseOptions
 from pps.tasks.common import Table, check_choice
@@ -94,6 +99,14 @@ class Database:
         chosen = ImportOptions(read, how, counted_on=day, keep=keep, **options)
         return _report(importing.import_files(self.path, [Path(file) for file in files], chosen, dry_run))
 
+    def sources(self) -> pd.DataFrame:
+        """The stored observations, by the file that gave them."""
+        return _frame(sources.listing(self.path))
+
+    def remove_source(self, source: int | str, *, dry_run: bool = False) -> list[str]:
+        """As `pps source remove`. Returns the report."""
+        return _report(sources.remove(self.path, source, dry_run))
+
     def build_base(self, year: int, **options: Any) -> list[str]:
         """As `pps base build`."""
         return _report(base.build(self.path, year, _base_options(**options)))
@@ -128,6 +141,14 @@ class Database:
     ) -> list[str]:
         """As `pps scenario variants`. Returns their names."""
         return scenarios.variants(self.path, name, to, spread)
+
+    def copy_scenario(self, name: str, new_name: str) -> None:
+        """Its definition, without its results."""
+        scenarios.copy(self.path, name, new_name)
+
+    def export_scenario(self, name: str, file: File, *, overwrite: bool = False) -> None:
+        """As `pps scenario export`."""
+        scenarios.export(self.path, name, Path(file), overwrite)
 
     def rename_scenario(self, name: str, new_name: str) -> None:
         """Its results go with it."""
@@ -191,6 +212,7 @@ class Database:
         *,
         male: str | None = None,
         female: str | None = None,
+        weights: File | None = None,
         formula: str | None = None,
         between: str = "linear",
         unit: str = "",
@@ -200,6 +222,7 @@ class Database:
     ) -> None:
         """As `pps indicator add`. With `replace`, it takes the place of the indicator of that name."""
         check_choice("between", between, ("linear", "step"))
+        male, female = indicators.ages_given(male, female, None if weights is None else Path(weights))
         one = indicators.Indicator(
             name, male, female, formula, unit, axis_start, axis_step, between == "step"
         )
@@ -228,6 +251,10 @@ class Database:
         """Makes the base before the last roll current again."""
         roll.undo(self.path)
 
+    def roll_history(self) -> pd.DataFrame:
+        """Every base, the oldest first."""
+        return _frame(roll.history(self.path))
+
     def backtest(
         self, start: int | Sequence[int], years: int, *, summary: bool = False, **options: Any
     ) -> pd.DataFrame:
@@ -243,7 +270,15 @@ class Database:
 
     def backup(self, copy: File, *, overwrite: bool = False) -> None:
         """A consistent copy, even while the database is being written."""
-        overview.backup(self.path, Path(copy), overwrite)
+        _report(backup.backup(self.path, Path(copy), overwrite))
+
+    def undo(self, *, redo: bool = False, dry_run: bool = False) -> list[str]:
+        """As `pps undo`. Returns the report, which names the change."""
+        return _report(undo.preview(self.path, redo)[1] if dry_run else undo.undo(self.path, redo))
+
+    def log(self) -> pd.DataFrame:
+        """Every change, the oldest first."""
+        return _frame(overview.entries(self.path))
 
     def solve(
         self, name: str, *, save: str | None = None, nearest: bool = False, **question: Any
@@ -258,9 +293,12 @@ class Database:
         year: int | None = None,
         region: str | None = None,
         abridged: bool = False,
+        rates: bool = False,
     ) -> pd.DataFrame:
-        """Of a base, or of a scenario's year."""
-        return _frame(life_tables.life_table(regime.subject(self.path, scenario, year, region), abridged))
+        """Of a base, or of a scenario's year. With `rates`, the three death rates in its place."""
+        return _frame(
+            life_tables.table_or_rates(regime.subject(self.path, scenario, year, region), abridged, rates)
+        )
 
     def stable(
         self,
@@ -323,11 +361,23 @@ def trend(
     fit: str = "least-squares",
     region: str | None = None,
     ranking: bool = False,
+    control: str | None = None,
     **reading: Any,
 ) -> pd.DataFrame:
     """As `pps trend`, from a file of totals or a database: the curves by year, or their ranking."""
-    fitted = trends.trend(Path(source), to, model, fit, region, ReadOptions(**reading))
+    fitted = trends.trend(Path(source), to, model, fit, region, ReadOptions(**reading), control)
     return _frame(fitted.ranking if ranking else fitted.curves)
+
+
+def demo(path: File, *, sample: str = "china") -> Database:
+    """Builds a sample, china or prefecture, in a new file."""
+    samples.build(Path(path), sample)
+    return Database(path)
+
+
+def template(file: File, *, groups: bool = False, overwrite: bool = False) -> None:
+    """As `pps template`: a blank workbook to fill in and import."""
+    templates.write(Path(file), overwrite, groups)
 
 
 def convert_death_rates(rates: Sequence[float], given: str) -> pd.DataFrame:

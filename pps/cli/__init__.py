@@ -14,4 +14,5 @@ def main() -> None:
         # Redirected output is UTF-8 whatever the code page, so that no name is lost.
         if isinstance(stream, io.TextIOWrapper) and not stream.isatty():
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    app(prog_name="pps")
+    # On Windows click would expand *, ? and %NAME% in every argument, formulas and names too.
+    app(prog_name="pps", windows_expand_args=False)

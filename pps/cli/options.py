@@ -1,7 +1,9 @@
 """Arguments and options that several commands share."""
 
 import functools
-from collections.abc import Callable
+import glob
+import os
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +14,16 @@ from pps.errors import PpsError
 from pps.i18n import N_, _
 from pps.numerals import parse_number
 
-FILE = click.Path(path_type=Path, readable=False)
+
+class _File(click.Path):
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        # The shells of Windows leave ~ and %NAME% to the program, and only a file's name should have them.
+        if os.name == "nt" and isinstance(value, str):
+            value = os.path.expandvars(os.path.expanduser(value))  # noqa: PTH111
+        return super().convert(value, param, ctx)
+
+
+FILE = _File(path_type=Path, readable=False)
 
 
 class Typed(click.ParamType[Any]):
@@ -26,6 +37,15 @@ class Typed(click.ParamType[Any]):
             return self.parse(value) if isinstance(value, str) else value
         except PpsError as error:
             self.fail(str(error), param, ctx)
+
+
+def matching(files: Sequence[Path]) -> list[Path]:
+    """With each pattern such as *.xlsx replaced by its files, which the shell of Windows leaves to us."""
+    found: list[Path] = []
+    for file in files:
+        names = [] if file.exists() else glob.glob(str(file), recursive=True)  # noqa: PTH207
+        found += sorted(map(Path, names)) or [file]
+    return found
 
 
 def _whole(text: str) -> int:

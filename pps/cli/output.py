@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from pps import limits
 from pps.errors import Note, Progress
 from pps.i18n import _, language
 
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
     from rich.text import Text
 
     from pps.tasks.common import Table
+    from pps.tasks.streams import Stream
 
 
 def say(text: str) -> None:
@@ -28,15 +30,26 @@ def tell(notes: Iterable[Note]) -> None:
 
 
 def print_table(table: "Table", form: str) -> None:
-    if form == "table":
-        from pps.display.tables import draw_table
-        from pps.tasks.labels import for_people, heading
+    if form != "table":
+        from pps.tasks.streams import Stream
 
-        # In English the column names are what a user types, so they serve as headings.
-        headings = [heading(name) if language() == "zh" else name for name in table.frame.columns]
-        click.echo(draw_table(for_people(table.frame), headings))
-    else:
-        click.echo(table.to_csv() if form == "csv" else table.to_json(), nl=False)
+        print_stream(Stream.of(table), form)
+        return
+    from pps.display.tables import draw_table
+    from pps.tasks.labels import for_people, heading
+
+    # In English the column names are what a user types, so they serve as headings.
+    headings = [heading(name) if language() == "zh" else name for name in table.frame.columns]
+    click.echo(draw_table(for_people(table.frame), headings))
+    tell(table.notes)
+
+
+def print_stream(table: "Stream", form: str) -> None:
+    if form == "table":
+        print_table(table.whole(limits.PRINTED_CELLS), form)
+        return
+    for text in table.text(form):
+        click.echo(text, nl=False)
     tell(table.notes)
 
 

@@ -1,40 +1,42 @@
 """Writing a file whole or not at all, and never over another unasked."""
 
-import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from pps.errors import PpsError
 from pps.i18n import _
+from pps.store.drafts import check_folder, draft_of
+from pps.store.sqlite_files import is_companion, is_database
+
+
+def check_name(path: Path, overwrite: bool) -> None:
+    if path.is_dir():
+        raise PpsError(_("{path} is a folder. Give the name of a file.", path=path))
+    check_folder(path)
+    if path.exists() and not overwrite:
+        raise PpsError(_("{path} exists already. Choose another name, or add --overwrite.", path=path))
 
 
 def check_free(path: Path, overwrite: bool) -> None:
-    if path.is_dir():
-        raise PpsError(_("{path} is a folder. Give the name of a file.", path=path))
-    if not path.parent.is_dir():
-        raise PpsError(_("The folder {folder} does not exist. Create it first.", folder=path.parent))
-    if path.exists() and not overwrite:
-        raise PpsError(_("{path} exists already. Choose another name, or add --overwrite.", path=path))
+    """For any file but a backup."""
+    check_name(path, overwrite)
+    if is_database(path) or is_companion(path):
+        raise PpsError(
+            _("{path} is a database, which is never written over. Choose another name.", path=path)
+        )
 
 
 @contextmanager
 def saving(path: Path, overwrite: bool) -> Iterator[Path]:
     """A draft to write to, which takes the name once the block ends well."""
     check_free(path, overwrite)
-    draft = path.with_name(f".{secrets.token_hex(4)}.{path.name}")
     try:
-        if path.is_file():
-            with path.open("rb") as file:
-                if file.read(15) == b"SQLite format 3":
-                    raise PpsError(
-                        _(
-                            "{path} is a database, which is never written over. Choose another name.",
-                            path=path,
-                        )
-                    )
-        yield draft
-        draft.replace(path)
+        with draft_of(path) as draft:
+            yield draft
+            # A large export takes minutes.
+            check_free(path, overwrite)
+            draft.replace(path)
     except OSError as error:
         raise PpsError(
             _(
@@ -43,5 +45,3 @@ def saving(path: Path, overwrite: bool) -> Iterator[Path]:
                 reason=error.strerror,
             )
         ) from error
-    finally:
-        draft.unlink(missing_ok=True)

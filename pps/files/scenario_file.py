@@ -13,6 +13,7 @@ from pydantic import BaseModel, ConfigDict, Field, PlainValidator, ValidationErr
 
 from pps import limits
 from pps.errors import PpsError
+from pps.files.opening import read_bytes
 from pps.i18n import _
 
 
@@ -220,9 +221,7 @@ def as_dict(scenario: Scenario) -> dict[str, Any]:
 def read(path: Path) -> dict[str, Any]:
     if not path.is_file():
         raise PpsError(_("There is no file {path}. Check the name.", path=path))
-    if path.stat().st_size > limits.FILE_BYTES:
-        raise PpsError(_("{path} is too large for a scenario file. Check the name.", path=path))
-    data = path.read_bytes()
+    data = read_bytes(path)
     try:
         return tomllib.loads(data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"))
     except UnicodeDecodeError:

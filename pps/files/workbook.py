@@ -1,6 +1,5 @@
 """Formatted workbooks. Text is written as text, and never as a formula or a link."""
 
-import io
 import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -17,6 +16,7 @@ from pps.files.figures import WARNING
 from pps.files.saving import saving
 from pps.i18n import _
 from pps.numerals import decimals_for, format_number
+from pps.store.drafts import scratch_folder
 
 ROWS, COLUMNS, CELL_TEXT = 1_048_576, 16_384, 32_767
 """Excel's limits."""
@@ -55,9 +55,11 @@ def number_format(decimals: int) -> str:
 
 
 class Workbook:
-    def __init__(self, data: io.BytesIO, large: bool) -> None:
+    def __init__(self, draft: Path, large: bool) -> None:
+        # A large one's rows wait beside it: the system's folder may be in memory, or on a full disk.
+        scratch = scratch_folder(draft) if large else None
         self.book = xlsxwriter.Workbook(
-            data, {"constant_memory": large, "in_memory": not large, "use_zip64": large}
+            draft, {"constant_memory": large, "in_memory": not large, "use_zip64": large, "tmpdir": scratch}
         )
         self._styles: dict[frozenset[tuple[str, Any]], Any] = {}
 
@@ -122,7 +124,7 @@ class Workbook:
             sheet.set_column(index, index, width, styles[-1])
             self.put(sheet, top, index, heading, self.style(**HEADING, align="center"))
         sheet.set_row(top, 15 * lines + 6)
-        for row, cells in enumerate(frame.astype(object).itertuples(index=False, name=None), top + 1):
+        for row, cells in enumerate(_rows(frame), top + 1):
             if row % 2000 == 0:
                 progress(row / (len(frame) + top + 1))
             for index, value in enumerate(cells):
@@ -162,6 +164,12 @@ class Workbook:
         return sheet
 
 
+def _rows(frame: pd.DataFrame) -> Iterator[tuple[Any, ...]]:
+    """As Python's own values, which take too much memory to make all at once."""
+    for start in range(0, len(frame), 10_000):
+        yield from frame.iloc[start : start + 10_000].astype(object).itertuples(index=False, name=None)
+
+
 def _look(values: pd.Series, given: str | None) -> tuple[dict[str, Any], int]:
     """A column's style, and the width that its values need."""
     if pd.api.types.is_bool_dtype(values) or not pd.api.types.is_numeric_dtype(values):
@@ -179,8 +187,7 @@ def _look(values: pd.Series, given: str | None) -> tuple[dict[str, Any], int]:
 def workbook(file: Path, overwrite: bool, rows: int = 0) -> Iterator[Workbook]:
     """`rows` is about how many it will hold."""
     with saving(file, overwrite) as draft:
-        data = io.BytesIO()
-        made = Workbook(data, rows > LARGE)
+        made = Workbook(draft, rows > LARGE)
         try:
             yield made
         finally:
@@ -189,4 +196,3 @@ def workbook(file: Path, overwrite: bool, rows: int = 0) -> Iterator[Workbook]:
                 made.book.close()
             except xlsxwriter.exceptions.FileCreateError as error:
                 raise error.args[0] from None
-        draft.write_bytes(data.getbuffer())

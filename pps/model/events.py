@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from pps.model import sampling
 from pps.model.arrays import BySexAge, Floats
 from pps.model.migration import Moves
 
@@ -33,12 +34,22 @@ class Chance(Expected):
         return np.diff(rounded, axis=-1, prepend=0).reshape(population.shape)
 
     def happen(self, people: Floats, probability: Floats, out: Floats | None = None) -> Floats:
-        whole = people.astype(np.int64)
-        chance = np.minimum(probability, 1)
-        return np.add(self.random.binomial(whole, chance), people * probability - whole * chance, out=out)
+        shape = np.broadcast_shapes(people.shape, probability.shape)
+        events = np.empty(shape) if out is None else out
+        # Most ages have no births.
+        possible = np.flatnonzero(probability.reshape(-1, shape[-1]).any(axis=0))
+        ages = slice(possible[0], possible[-1] + 1) if len(possible) else slice(None)
+        events[..., : ages.start or 0], events[..., ages.stop or shape[-1] :] = 0, 0
+        people, probability = people[..., ages], probability[..., ages]
+        whole, beyond = np.floor(people), probability.max() > 1
+        chance = np.minimum(probability, 1) if beyond else probability
+        events[..., ages] = sampling.binomial(self.random, whole, chance)
+        if beyond or (whole != people).any():
+            events[..., ages] += people * probability - whole * chance
+        return events
 
     def migrants(self, expected: BySexAge) -> BySexAge:
-        return np.copysign(self.random.poisson(np.abs(expected)), expected)
+        return np.copysign(sampling.poisson(self.random, np.abs(expected)), expected)
 
     def arrivals(self, leavers: BySexAge, moves: Moves) -> BySexAge:
         whole = leavers.astype(np.int64)

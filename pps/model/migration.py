@@ -17,9 +17,10 @@ class Moves:
     destination: Floats
     """Where leavers go: [sex, age, origin, destination], or for a common pool [region, sex, age]."""
 
-    def flows(self, leavers: BySexAge) -> Floats:
-        """[origin, destination, sex, age], for a matrix."""
-        return leavers[:, None] * self.destination.transpose(2, 3, 0, 1)
+    def flows(self, leavers: BySexAge, origin: int) -> BySexAge:
+        """Where one region's leavers go, for a matrix."""
+        flows: Floats = leavers[origin] * self.destination[:, :, origin].transpose(2, 0, 1)
+        return flows
 
     @property
     def pooled(self) -> bool:
@@ -43,10 +44,13 @@ class Moves:
             pool = (odds * population).sum(0) / (1 + (odds * self.destination).sum(0))
             leavers: Floats = odds * (population - pool * self.destination)
             return np.maximum(leavers, 0)
-        leaving = np.moveaxis(self.leaving, 0, -1)
-        step = leaving[..., None] * self.destination + (1 - leaving[..., None]) * np.eye(len(population))
-        before = np.moveaxis(population, 0, -1)[..., None, :] @ np.linalg.pinv(step)
-        return np.maximum(np.moveaxis(before[..., 0, :], -1, 0), 0) * self.leaving
+        before = np.empty_like(population)
+        # Age by age: all their inverses at once would take several times the matrix's memory.
+        for sex, age in np.ndindex(population.shape[1:]):
+            leaving = self.leaving[:, sex, age, None]
+            step = leaving * self.destination[sex, age] + (1 - leaving) * np.eye(len(population))
+            before[:, sex, age] = population[:, sex, age] @ np.linalg.pinv(step)
+        return np.maximum(before, 0) * self.leaving
 
 
 def matrix_moves(flows: Floats, population: BySexAge) -> Moves:

@@ -2,10 +2,13 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import DTypeLike
 
+from pps.errors import Progress, no_progress, part_of
 from pps.model import fertility, life_table
 from pps.model.arrays import FEMALE, MALE, TRACE, BySexAge, Flags, Floats, ratio
 from pps.model.base import Base
@@ -70,12 +73,38 @@ def steps(plan: Plan, leaves: slice) -> Iterator[Year]:
     return project(np.broadcast_to(start, (*plan.batch, *start.shape)), plan.rates(leaves))
 
 
-def run(plan: Plan, progress: Callable[[float], None] = lambda done: None) -> Projection:
-    recorder = Recorder(plan.base, plan.years, plan.batch, plan.urban)
+@dataclass
+class Part:
+    """As a Projection, for some of the nodes."""
+
+    nodes: slice
+    population: Floats
+    totals: dict[str, Floats]
+
+
+def stages(plan: Plan) -> list[Callable[[Progress], Part]]:
+    """A run as works to do in turn: each block of leaves, and then the parents.
+
+    A block's people are held no longer than its Part.
+    """
+    recorder = Recorder(plan.base, plan.years, plan.batch, plan.urban, None)
+    return [
+        *(partial(recorder.follow, leaves, steps(plan, leaves)) for leaves in blocks(plan)),
+        recorder.finish,
+    ]
+
+
+def run(plan: Plan, progress: Progress = no_progress) -> Projection:
+    recorder, count = (
+        Recorder(plan.base, plan.years, plan.batch, plan.urban, np.float64),
+        plan.base.tree.leaves,
+    )
     for leaves in blocks(plan):
-        for done in recorder.follow(leaves, steps(plan, leaves)):
-            progress((leaves.start + done * (leaves.stop - leaves.start)) / plan.base.tree.leaves)
-    return recorder.finish()
+        recorder.follow(
+            leaves, steps(plan, leaves), part_of(progress, leaves.start / count, leaves.stop / count)
+        )
+    recorder.finish()
+    return recorder.projection()
 
 
 def five_year_groups(population: Floats, groups: int = GROUPS) -> Floats:
@@ -88,40 +117,75 @@ def five_year_groups(population: Floats, groups: int = GROUPS) -> Floats:
 
 class Recorder:
     def __init__(
-        self, base: Base, years: int, batch: tuple[int, ...] = (), urban: Flags | None = None
+        self,
+        base: Base,
+        years: int,
+        batch: tuple[int, ...],
+        urban: Flags | None,
+        keep: DTypeLike | None,
+        block: int = BLOCK,
     ) -> None:
+        """`keep` is the type in which every node's people are kept, for `projection`."""
         tree = self.tree = base.tree
-        self.years, self.urban = range(base.year, base.year + years + 1), urban
-        self.population = np.zeros((*batch, len(tree), years + 1, 2, base.ages))
+        self.block = block
+        self.first, self.urban, self.years = base.as_year(), urban, range(base.year, base.year + years + 1)
+        self.population = (
+            None if keep is None else np.zeros((*batch, len(tree), years + 1, 2, base.ages), keep)
+        )
         sums = (*SUMS, "cut", "summed_age_at_death", "boys")
         self.sums = {name: np.zeros((*batch, len(tree), years + 1)) for name in sums}
         self.measures = {name: np.zeros((*batch, len(tree), years + 1)) for name in MEASURES[:-1]}
         # A parent's rates are its leaves' expected events over their exposure.
         parents = (*batch, len(tree) - tree.leaves, years + 1)
-        self.exposure, self.deaths = (np.zeros((*parents, 2, base.ages)) for _ in range(2))
+        self.people, self.exposure, self.deaths = (np.zeros((*parents, 2, base.ages)) for _ in range(3))
         self.births = np.zeros((*parents, base.ages))
         self.ones = np.ones(base.ages)
         # Those aged a at year end die at a on average; the year's newborn within weeks.
         self.age_at_death = np.maximum(np.arange(base.ages), 0.1)
         self._above: dict[int, list[tuple[int, slice]]] = {}
-        self._add(0, slice(0, tree.leaves), base.as_year())
 
-    def follow(self, leaves: slice, years: Iterable[Year]) -> Iterator[float]:
-        """Records a block's years, yielding the share of them that is done."""
+    def follow(self, leaves: slice, years: Iterable[Year], progress: Progress) -> Part:
+        """Records a block's years."""
+        people = self._room_for(leaves)
+        people[..., 0, :, :] = self.first.population[leaves]
+        self._add(0, leaves, self.first, 0)
         for index, year in enumerate(years, start=1):
-            self._add(index, leaves, year)
-            yield index / (len(self.years) - 1)
+            people[..., index, :, :] = year.population
+            self._add(index, leaves, year, leaves.start)
+            progress(index / (len(self.years) - 1))
+        total = self.sums["total"][..., leaves, :]
+        total[...] = self.sums["male"][..., leaves, :] + self.sums["female"][..., leaves, :]
+        self.sums["urban"][..., leaves, :] = total * (
+            np.nan if self.urban is None else self.urban[leaves, None]
+        )
+        return Part(leaves, people, self._totals(leaves))
 
-    def _add(self, index: int, leaves: slice, year: Year) -> None:
+    def _room_for(self, nodes: slice) -> Floats:
+        if self.population is not None:
+            return self.population[..., nodes, :, :, :]
+        return np.empty((*self.people.shape[:-4], nodes.stop - nodes.start, *self.people.shape[-3:]))
+
+    def projection(self) -> Projection:
+        """Once it is finished."""
+        assert self.population is not None
+        return Projection(self.tree, self.years, self.population, self._totals(slice(None)))
+
+    def _totals(self, nodes: slice) -> dict[str, Floats]:
+        totals = {name: values[..., nodes, :] for name, values in (self.sums | self.measures).items()}
+        totals["mean_age_at_death"] = ratio(totals.pop("summed_age_at_death"), totals["deaths"], np.nan)
+        del totals["boys"]
+        return totals
+
+    def _add(self, index: int, leaves: slice, year: Year, first: int) -> None:
+        """`first` is the leaf in the year's first row."""
         for name, values in year.extras.items():
             self.sums[name][..., leaves, index] = values
-        for start in range(leaves.start, leaves.stop, BLOCK):
-            nodes = slice(start, min(start + BLOCK, leaves.stop))
-            self._add_block(index, nodes, slice(nodes.start - leaves.start, nodes.stop - leaves.start), year)
+        for start in range(leaves.start, leaves.stop, self.block):
+            nodes = slice(start, min(start + self.block, leaves.stop))
+            self._add_block(index, nodes, slice(nodes.start - first, nodes.stop - first), year)
 
     def _add_block(self, index: int, nodes: slice, rows: slice, year: Year) -> None:
         population, deaths = year.population[..., rows, :, :], year.deaths[..., rows, :, :]
-        self.population[..., nodes, index, :, :] = population
         by_sex, births = population @ self.ones, year.births[..., rows, :] @ self.ones
         # Those who die in the open age have lived past its start, by what its life table says.
         beyond = 1 / np.maximum(year.death_probability[..., rows, :, -1], 0.05) - 1
@@ -145,8 +209,8 @@ class Recorder:
         if above := self._parents_of(nodes):
             born = exposure[..., FEMALE, :] * bearing
             for parent, part in above:
-                self.population[..., parent, index, :, :] += population[..., part, :, :].sum(-3)
                 at = parent - self.tree.leaves
+                self.people[..., at, index, :, :] += population[..., part, :, :].sum(-3)
                 self.exposure[..., at, index, :, :] += exposure[..., part, :, :].sum(-3)
                 self.deaths[..., at, index, :, :] += expected[..., part, :, :].sum(-3)
                 self.births[..., at, index, :] += born[..., part, :].sum(-2)
@@ -162,27 +226,27 @@ class Recorder:
             ]
         return self._above[nodes.start]
 
-    def finish(self) -> Projection:
+    def finish(self, progress: Progress = no_progress) -> Part:
+        """The parents, once every leaf has been followed."""
         sums, leaves = self.sums, self.tree.leaves
         # Parents have their own leaves so far, and each comes after those below it.
         for node in range(leaves, self.tree.top):
             above = self.tree.parent[node]
-            self.population[..., above, :, :, :] += self.population[..., node, :, :, :]
-            for values in (self.exposure, self.deaths, self.births[..., None, :]):
+            for values in (self.people, self.exposure, self.deaths, self.births[..., None, :]):
                 values[..., above - leaves, :, :, :] += values[..., node - leaves, :, :, :]
-        sums["total"] = sums["male"] + sums["female"]
-        urban = np.nan if self.urban is None else self.urban[:, None]
-        sums["urban"][..., :leaves, :] = sums["total"][..., :leaves, :] * urban
         for values in sums.values():
             by_node = np.moveaxis(values, -2, 0)
-            by_node[...] = self.tree.add_up(by_node[:leaves])
-        boys = ratio(sums.pop("boys"), sums["births"], np.nan)[..., leaves:, :]
+            by_node[leaves:] = self.tree.add_up(by_node[:leaves])[leaves:]
+        boys = ratio(sums["boys"], sums["births"], np.nan)[..., leaves:, :]
         boys = np.where(np.isnan(boys), self.exposure[..., MALE, 0] / self.exposure[..., 0].sum(-1), boys)
         dying, bearing = self.deaths / self.exposure, self.births / self.exposure[..., FEMALE, :]
         for name, values in _measures(dying, bearing, boys, self.deaths, self.exposure).items():
             self.measures[name][..., leaves:, :] = values
-        self.measures["mean_age_at_death"] = ratio(sums.pop("summed_age_at_death"), sums["deaths"], np.nan)
-        return Projection(self.tree, self.years, self.population, sums | self.measures)
+        parents = slice(leaves, len(self.tree))
+        people = self._room_for(parents)
+        people[...] = self.people
+        progress(1)
+        return Part(parents, people, self._totals(parents))
 
 
 def _measures(

@@ -2,16 +2,18 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
+from pps.errors import Progress
 from pps.model.arrays import ByRegion, Floats, persons, ratio
 from pps.model.base import Base
 from pps.model.engine import Rates, project
 from pps.model.events import Chance
 from pps.model.migration import movers_pattern
 from pps.model.plan import Plan
-from pps.model.results import BLOCK, TOTALS, Projection, Recorder
+from pps.model.results import Projection, Recorder
 
 # docs/uncertainty.md says where the defaults come from.
 FERTILITY = 0.045
@@ -21,6 +23,8 @@ CORRELATION = 0.5
 SHORTEST_HISTORY = 6
 DEFAULT_WEIGHT = 2.0
 """The defaults count as this many independent observations beside a region's history."""
+_BATCH_REGIONS, _BATCH_YEARS = 1000, 30_000
+"""The most draws times regions, and times years too, of a batch. With the seed, they decide the draws."""
 _SPAN = 5
 _CHANGE = np.repeat([-1, 1], _SPAN) / _SPAN
 
@@ -179,36 +183,30 @@ def _strayed(plan: Plan, doubt: Uncertainty, random: np.random.Generator, draws:
         )
 
 
-def draw(
-    plan: Plan,
-    doubt: Uncertainty,
-    draws: int,
-    random: np.random.Generator,
-    progress: Callable[[float], None] = lambda done: None,
-) -> Projection:
-    """A projection whose leading axis is the draw.
+def batches(
+    plan: Plan, doubt: Uncertainty, draws: int, random: np.random.Generator
+) -> list[Callable[[Progress], Projection]]:
+    """Works that each give a projection of some of the draws, on its leading axis.
 
-    Single ages are kept to seven digits, to halve their size.
+    Each has random numbers of its own, so they may be done in any order, or at once.
     """
+    tree = plan.base.tree
+    size = max(min(_BATCH_REGIONS // tree.leaves, _BATCH_YEARS // (len(tree) * (plan.years + 1))), 1)
+    counts = [min(size, draws - first) for first in range(0, draws, size)]
+    return [partial(_batch, plan, doubt, *one) for one in zip(counts, random.spawn(len(counts)), strict=True)]
+
+
+def _batch(
+    plan: Plan, doubt: Uncertainty, draws: int, random: np.random.Generator, progress: Progress
+) -> Projection:
     base, chance = plan.base, Chance(random)
-    shape = (draws, len(base.tree), plan.years + 1)
-    population, totals = (
-        np.empty((*shape, 2, base.ages), np.float32),
-        {name: np.empty(shape) for name in TOTALS},
-    )
-    size = max(2 * BLOCK // base.tree.leaves, 1)
-    for first in range(0, draws, size):
-        count = min(size, draws - first)
-        recorder = Recorder(base, plan.years, (count,), plan.urban)
-        start = chance.whole(np.broadcast_to(base.population, (count, *base.population.shape)))
-        years = project(start, _strayed(plan, doubt, random, count), chance)
-        for done in recorder.follow(slice(0, base.tree.leaves), years):
-            progress((first + done * count) / draws)
-        part = recorder.finish()
-        population[first : first + count] = part.population
-        for name, values in totals.items():
-            values[first : first + count] = part.totals[name]
-    return Projection(base.tree, part.years, population, totals)  # type: ignore[arg-type]
+    # Single ages are kept to seven digits, to halve their size.
+    recorder = Recorder(base, plan.years, (draws,), plan.urban, np.float32, _BATCH_REGIONS)
+    start = chance.whole(np.broadcast_to(base.population, (draws, *base.population.shape)))
+    years = project(start, _strayed(plan, doubt, random, draws), chance)
+    recorder.follow(slice(0, base.tree.leaves), years, progress)
+    recorder.finish()
+    return recorder.projection()
 
 
 BANDS = {"median": 0.5, "lo80": 0.1, "hi80": 0.9, "lo95": 0.025, "hi95": 0.975}

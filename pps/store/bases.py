@@ -75,6 +75,13 @@ def undo(db: Database, base: BaseInfo) -> None:
     db.execute("UPDATE bases SET current = 1 WHERE id = ?", [base.previous])
 
 
+def withdraw(db: Database, year: int) -> int:
+    """Sets a year's bases aside. Of the others, the last made becomes the current one: gives its year."""
+    db.execute("UPDATE bases SET undone = 1, current = 0 WHERE year = ?", [year])
+    db.execute("UPDATE bases SET current = 1 WHERE id = (SELECT max(id) FROM bases WHERE NOT undone)")
+    return int(db.execute("SELECT year FROM bases WHERE current").fetchone()[0])
+
+
 def save(
     db: Database,
     base: Base,
@@ -112,10 +119,10 @@ def save(
         "sex": ["female"] * base.ages + ["male"] * base.ages,
         "age": [*range(base.ages)] * 2,
     }
-    grid = rows.Grid("base_ages", ("base", "region", "year"), keys, MEASURES)
+    grid = rows.Grid(db, "base_ages", ("base", "region", "year"), keys, MEASURES)
     for code in sorted(tree.codes):
         cells = np.stack([arrays[name][tree.index[code], ::-1].ravel() for name in MEASURES], axis=-1)
-        grid.insert(db, (key, code, base.year), cells)
+        grid.insert((key, code, base.year), cells)
     if moves := base.moves:
         arrays_of_moves = {"leaving": rows.pack(moves.leaving), "destination": rows.pack(moves.destination)}
         rows.insert_one(db, "base_moves", base=key, pooled=moves.pooled, **arrays_of_moves)

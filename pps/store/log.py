@@ -15,3 +15,9 @@ def add(db: Database, action: str, subject: str, notes: Iterable[Note] = ()) -> 
 
 def entries(db: Database) -> pd.DataFrame:
     return rows.frame(db, "SELECT time, action, subject, report FROM log ORDER BY id")
+
+
+def continues(db: Database, earlier: Database) -> bool:
+    """Whether this log begins with all of the other. An empty one is no sign of that, unless both are."""
+    now, before = (one.execute("SELECT * FROM log ORDER BY id").fetchall() for one in (db, earlier))
+    return bool(now[: max(len(before), 1)] == before)

@@ -9,16 +9,14 @@ from sqlite_utils import Database, Migrations
 
 from pps.resources import shipped
 
-APPLICATION_ID = b"PPS1"
+APPLICATION_ID = int.from_bytes(b"PPS1")
+_FOR_WRITING = {"003_undo"}
+"""Scripts that add only what a reader can do without, so that looking at an older file leaves it as it is."""
 
 
 @cache
 def scripts() -> list[Path]:
     return sorted(shipped("schema").glob("*.sql"))
-
-
-def is_ours(header: bytes) -> bool:
-    return header.startswith(b"SQLite format 3\0") and header[68:72] == APPLICATION_ID
 
 
 def format_of(db: Database) -> int:
@@ -34,10 +32,14 @@ def pending(db: Database) -> bool:
     return format_of(db) < len(scripts())
 
 
+def needed_to_read(db: Database) -> bool:
+    return any(script.stem not in _FOR_WRITING for script in scripts()[format_of(db) :])
+
+
 def create(db: Database) -> None:
     # Large pages suit the arrays of single ages.
     db.execute("PRAGMA page_size = 16384")
-    db.execute(f"PRAGMA application_id = {int.from_bytes(APPLICATION_ID)}")
+    db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
     apply(db)
     # With a write-ahead log, readers and the writer do not wait for each other.
     db.execute("PRAGMA journal_mode = WAL")

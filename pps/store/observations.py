@@ -1,4 +1,4 @@
-"""What users gave. Nothing here is changed or removed; a later source takes precedence."""
+"""What users gave. Nothing here is changed; a later source takes precedence, and a withdrawn one none."""
 
 from collections.abc import Collection
 from dataclasses import asdict, dataclass
@@ -24,6 +24,7 @@ FAMILIES = (
     ("sex_ratio_at_birth",),
 )
 _MEASURES = [measure for family in FAMILIES for measure in family]
+_COUNTS = "source IN (SELECT id FROM sources WHERE NOT withdrawn)"
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,7 @@ def population_years(db: Database) -> list[int]:
     year = db.execute("SELECT min(year) FROM observed_ages").fetchone()[0]
     while year is not None:
         if db.execute(
-            "SELECT 1 FROM observed_ages WHERE year = ? AND population NOT NULL", [year]
+            f"SELECT 1 FROM observed_ages WHERE year = ? AND population NOT NULL AND {_COUNTS}", [year]
         ).fetchone():
             years.append(year)
         year = db.execute("SELECT min(year) FROM observed_ages WHERE year > ?", [year]).fetchone()[0]
@@ -64,7 +65,7 @@ def population_years(db: Database) -> list[int]:
 
 def ages(db: Database, first: int, last: int, regions: Collection[str] | None = None) -> pd.DataFrame:
     """The observations by age that count, with their source's `ages` and `counted_on`."""
-    sql = "SELECT * FROM observed_ages WHERE year BETWEEN ? AND ?"
+    sql = f"SELECT * FROM observed_ages WHERE year BETWEEN ? AND ? AND {_COUNTS}"
     if regions is not None and len(regions) < 500:
         sql += f" AND region IN ({', '.join('?' * len(regions))})"
         table = rows.frame(db, sql, [first, last, *regions], _MEASURES)
@@ -110,7 +111,7 @@ def moves(db: Database, first: int, last: int) -> pd.DataFrame:
     table = rows.frame(
         db,
         "SELECT year, source, origin, destination, sex, age, age_to, movers / period / sample AS movers "
-        "FROM observed_moves JOIN sources ON id = source WHERE year BETWEEN ? AND ?",
+        "FROM observed_moves JOIN sources ON id = source WHERE year BETWEEN ? AND ? AND NOT withdrawn",
         [first, last],
         ["movers"],
     )
@@ -120,11 +121,10 @@ def moves(db: Database, first: int, last: int) -> pd.DataFrame:
 def vital_years(db: Database) -> list[int]:
     """The years with any deaths, births or their rates by age."""
     given = ", ".join((*MORTALITY, *FERTILITY))
-    return [
-        year
-        for (year,) in db.execute(f"SELECT DISTINCT year FROM observed_ages WHERE coalesce({given}) NOT NULL")
-    ]
+    sql = f"SELECT DISTINCT year FROM observed_ages WHERE coalesce({given}) NOT NULL AND {_COUNTS}"
+    return [year for (year,) in db.execute(sql)]
 
 
 def move_years(db: Database) -> list[int]:
-    return [year for (year,) in db.execute("SELECT DISTINCT year FROM observed_moves ORDER BY year")]
+    sql = f"SELECT DISTINCT year FROM observed_moves WHERE {_COUNTS} ORDER BY year"
+    return [year for (year,) in db.execute(sql)]

@@ -10,8 +10,8 @@ from sqlite_utils import Database
 
 from pps.errors import Progress
 from pps.model.arrays import Floats
-from pps.model.results import GROUPS, TOTALS, Projection, five_year_groups
-from pps.store import rows
+from pps.model.results import GROUPS, TOTALS, Part, five_year_groups
+from pps.store import changes, rows
 from pps.version import __version__
 
 BY_SCENARIO = ("yearly_totals", "grouped_results")
@@ -57,60 +57,31 @@ def runs(db: Database) -> dict[str, Run]:
     }
 
 
-def remove(db: Database, scenario: str) -> None:
-    for table in ("runs", *BY_SCENARIO):
-        db.execute(f"DELETE FROM {table} WHERE scenario = ?", [scenario])
-
-
-def save(db: Database, scenario: str, base: int, projection: Projection, progress: Progress) -> int:
-    """Replaces the scenario's results, recording its present definition as what made them."""
-    remove(db, scenario)
+def begin(db: Database, scenario: str, base: int, draws: int, seed: int) -> int:
+    """A run in place of the scenario's last, with its present definition as what made it."""
+    changes.set_results_aside(db, scenario)
     run = db.conn.execute(
-        "INSERT INTO runs (scenario, base, to_year, assumptions, schedule, version, draws, draw_totals) "
-        "SELECT name, ?, to_year, assumptions, schedule, ?, 0, '[]' FROM scenarios WHERE name = ?",
-        [base, __version__, scenario],
+        "INSERT INTO runs "
+        "(scenario, base, to_year, assumptions, schedule, version, draws, seed, draw_totals) "
+        "SELECT name, ?, to_year, assumptions, schedule, ?, ?, ?, ? FROM scenarios WHERE name = ?",
+        [base, __version__, draws, seed if draws else None, json.dumps(TOTALS if draws else []), scenario],
     ).lastrowid
-    tree, years = projection.tree, list(projection.years)
-    shared, by_sex = (
-        ("scenario", "region"),
-        {"year": np.repeat(years, 2).tolist(), "sex": ["female", "male"] * len(years)},
-    )
-    totals = rows.Grid("yearly_totals", shared, {"year": years}, TOTALS)
-    groups = rows.Grid("grouped_results", shared, by_sex, GROUP_COLUMNS)
-    figures = np.stack([projection.totals[name] for name in TOTALS], axis=-1)
-    # In the key's order, which is the fastest to write.
-    for done, code in enumerate(sorted(tree.codes)):
-        node = tree.index[code]
-        totals.insert(db, (scenario, code), figures[node])
-        groups.insert(
-            db, (scenario, code), five_year_groups(projection.population[node])[:, ::-1].reshape(-1, GROUPS)
-        )
-        rows.insert_one(
-            db, "age_results", run=run, region=code, population=rows.pack(projection.population[node])
-        )
-        progress((done + 1) / len(tree))
     return int(run or 0)
 
 
-def save_draws(db: Database, run: int, draws: Projection, seed: int, progress: Progress) -> None:
-    db.execute(
-        "UPDATE runs SET draws = ?, seed = ?, draw_totals = ? WHERE id = ?",
-        [len(draws.population), seed, json.dumps(TOTALS), run],
-    )
-    for node, code in enumerate(draws.tree.codes):
-        totals = np.array([draws.totals[name][:, node] for name in TOTALS])
-        for index, year in enumerate(draws.years):
-            people = rows.pack(draws.population[:, node, index], "<f4")
-            rows.insert_one(
-                db,
-                "draw_results",
-                run=run,
-                region=code,
-                year=year,
-                totals=rows.pack(totals[..., index]),
-                population=people,
-            )
-        progress((node + 1) / len(draws.tree))
+def save(db: Database, run: int, codes: Sequence[str], years: range, part: Part, progress: Progress) -> None:
+    (scenario,) = db.execute("SELECT scenario FROM runs WHERE id = ?", [run]).fetchone()
+    by_sex = {"year": np.repeat(years, 2).tolist(), "sex": ["female", "male"] * len(years)}
+    totals = rows.Grid(db, "yearly_totals", ("scenario", "region"), {"year": years}, TOTALS)
+    groups = rows.Grid(db, "grouped_results", ("scenario", "region"), by_sex, GROUP_COLUMNS)
+    figures = np.stack([part.totals[name] for name in TOTALS], axis=-1)
+    # In the key's order, which is the fastest to write.
+    for done, (code, row) in enumerate(sorted((code, row) for row, code in enumerate(codes))):
+        people = part.population[row]
+        totals.insert((scenario, code), figures[row])
+        groups.insert((scenario, code), five_year_groups(people)[:, ::-1].reshape(-1, GROUPS))
+        rows.insert_one(db, "age_results", run=run, region=code, population=rows.pack(people))
+        progress((done + 1) / len(codes))
 
 
 def _by_region(db: Database, sql: str, run: Run, codes: Sequence[str], shape: tuple[int, ...]) -> Floats:
@@ -139,27 +110,6 @@ def population(db: Database, run: Run, code: str) -> Floats:
         "SELECT population FROM age_results WHERE run = ? AND region = ?", [run.id, code]
     ).fetchone()
     return rows.unpack(found[0] if found else b"", (len(run.years), 2, run.ages))
-
-
-def draw_totals(db: Database, run: Run, code: str) -> dict[str, Floats]:
-    """By [draw, year]."""
-    found = db.execute(
-        "SELECT totals FROM draw_results WHERE run = ? AND region = ? ORDER BY year", [run.id, code]
-    )
-    cells = rows.unpack(b"".join(row[0] for row in found), (len(run.years), len(run.draw_totals), run.draws))
-    return {name: cells[:, column].T for column, name in enumerate(run.draw_totals)}
-
-
-def draw_population(db: Database, run: Run, code: str, years: range) -> Floats:
-    """[draw, year, sex, age]"""
-    found = db.execute(
-        "SELECT population FROM draw_results WHERE run = ? AND region = ? AND year "
-        "BETWEEN ? AND ? ORDER BY year",
-        [run.id, code, years[0], years[-1]],
-    )
-    return rows.unpack(
-        b"".join(row[0] for row in found), (len(years), run.draws, 2, run.ages), "<f4"
-    ).swapaxes(0, 1)
 
 
 def integrity(db: Database) -> list[str]:

@@ -7,7 +7,7 @@ from typing import Any
 
 from sqlite_utils import Database
 
-from pps.store import results
+from pps.store import changes
 
 
 @dataclass(frozen=True)
@@ -38,12 +38,11 @@ def save(db: Database, scenario: Stored) -> None:
 
 def rename(db: Database, name: str, new_name: str) -> None:
     db.execute("UPDATE scenarios SET name = ? WHERE name = ?", [new_name, name])
-    for table in results.BY_SCENARIO:
-        db.execute(f"UPDATE {table} SET scenario = ? WHERE scenario = ?", [new_name, name])
+    changes.rename_results(db, name, new_name)
 
 
 def remove(db: Database, name: str) -> None:
-    results.remove(db, name)
+    changes.set_results_aside(db, name)
     db.execute("DELETE FROM scenarios WHERE name = ?", [name])
 
 

@@ -1,6 +1,25 @@
 """Which files the observations came from."""
 
+from dataclasses import dataclass
+
 from sqlite_utils import Database
+
+from pps.store import changes
+
+_KEYS = {"year", "region", "source", "sex", "age", "age_to", "origin", "destination"}
+
+
+@dataclass(frozen=True)
+class Holding:
+    """What one source gave."""
+
+    id: int
+    name: str
+    rolled: bool
+    years: range
+    regions: int
+    rows: int
+    measures: list[str]
 
 
 def names(db: Database, first: int, last: int) -> list[str]:
@@ -11,3 +30,31 @@ def names(db: Database, first: int, last: int) -> list[str]:
     )
     sql = f"SELECT name FROM sources WHERE id IN ({used}) AND NOT withdrawn ORDER BY id"
     return [name for (name,) in db.execute(sql, {"first": first, "last": last})]
+
+
+def holdings(db: Database) -> list[Holding]:
+    """The sources whose observations count, in the order of their import."""
+    measures: dict[int, list[str]] = {}
+    for table in changes.KINDS["observations"]:
+        columns = [column.name for column in db[table].columns if column.name not in _KEYS]
+        counted = ", ".join(f"count({name})" for name in columns)
+        for source, *counts in db.execute(f"SELECT source, {counted} FROM {table} GROUP BY source"):
+            given = [name for name, count in zip(columns, counts, strict=True) if count]
+            measures[source] = list(dict.fromkeys([*measures.get(source, []), *given]))
+    found = db.execute(
+        "SELECT id, name, id IN (SELECT source FROM bases WHERE source NOT NULL), "
+        "min(year), max(year), count(DISTINCT region), count(*) FROM ("
+        "SELECT source, year, region FROM observed_ages UNION ALL "
+        "SELECT source, year, region FROM observed_totals UNION ALL "
+        "SELECT source, year, (SELECT code FROM regions WHERE code = origin) FROM observed_moves"
+        ") JOIN sources ON id = source WHERE NOT withdrawn GROUP BY id ORDER BY id"
+    )
+    return [
+        Holding(key, name, bool(rolled), range(first, last + 1), regions, count, measures[key])
+        for key, name, rolled, first, last, regions, count in found
+    ]
+
+
+def withdraw(db: Database, source: int) -> None:
+    """Its rows stay in the file, but no longer count."""
+    db.execute("UPDATE sources SET withdrawn = 1 WHERE id = ?", [source])

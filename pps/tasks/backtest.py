@@ -26,7 +26,7 @@ from pps.tasks.common import ALL, Table, by_year, check_choice
 from pps.tasks.placing import Finder
 from pps.tasks.planning import Planner, check_horizon
 from pps.tasks.rolling import Roller
-from pps.tasks.run import check_draws, project
+from pps.tasks.run import check_draws, drawing, project
 
 METHODS = ("project", *ROLLS)
 TREND_YEARS = 10
@@ -157,8 +157,8 @@ def _projected(
     if options.draws:
         check_draws(options.draws, plan)
         doubt = doubting.uncertainty(db, planner, plan, options.base.pool)[0]
-        drawn = uncertainty.draw(plan, doubt, options.draws, np.random.default_rng([options.seed, base.year]))
-        bands = uncertainty.bands(drawn.totals["total"][..., 1:])
+        with drawing(plan, doubt, options.draws, [options.seed, base.year]) as batches:
+            bands = uncertainty.bands(np.concatenate([batch.totals["total"][..., 1:] for batch in batches]))
         inside = {
             f"inside_{n}": ((bands[f"lo{n}"] <= total) & (total <= bands[f"hi{n}"])).astype(float)
             for n in (80, 95)

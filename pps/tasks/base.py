@@ -1,5 +1,7 @@
 """Building a base year, and looking at one."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
 
@@ -9,14 +11,27 @@ import pandas as pd
 from pps.errors import Note, warn
 from pps.files.tables import POOL
 from pps.i18n import _
-from pps.model.arrays import persons
+from pps.model.arrays import Floats, persons
+from pps.model.base import Base
 from pps.store import bases, log, observations, regions
 from pps.store.database import Database, reading, writing
 from pps.tasks.building.assemble import ESTIMATES, MOVE_MODELS, BaseOptions, assemble
 from pps.tasks.building.doubts import source_text
 from pps.tasks.common import Table, base_of, by_sex_and_age, codes_of, listed, region_name
+from pps.tasks.streams import Stream, in_parts
 
-__all__ = ["ESTIMATES", "MOVE_MODELS", "BaseOptions", "build", "build_in", "moves", "show", "sources"]
+__all__ = [
+    "ESTIMATES",
+    "MOVE_MODELS",
+    "BaseOptions",
+    "build",
+    "build_in",
+    "moves",
+    "moves_of",
+    "show",
+    "sources",
+    "stream",
+]
 
 COLUMNS = tuple(name for name in bases.MEASURES if name != "migrants")
 
@@ -52,20 +67,28 @@ def build_in(db: Database, year: int, options: BaseOptions) -> list[Note]:
     return list(dict.fromkeys(notes))
 
 
-def show(path: Path, year: int | None = None, region: str | None = None) -> Table:
+@contextmanager
+def stream(path: Path, year: int | None = None, region: str | None = None) -> Iterator[Stream]:
+    """The base by sex and age."""
     with reading(path) as db:
         info = base_of(db, year)
-        codes = codes_of(db, info.id, info.top, region)
-        arrays = bases.region_arrays(db, info, codes)
-        about = _sources(db, info.id, codes) if len(codes) == 1 else None
-    notes = []
-    if about is not None and about.leaf.iloc[0]:
-        notes.append(
-            Note(
-                _("Mortality: {mortality}. Fertility: {fertility}. Migration: {migration}.", **about.iloc[0])
+        codes, notes = codes_of(db, info.id, info.top, region), []
+        if len(codes) == 1 and (about := _sources(db, info.id, codes).iloc[0]).leaf:
+            notes.append(
+                Note(_("Mortality: {mortality}. Fertility: {fertility}. Migration: {migration}.", **about))
             )
-        )
-    return Table(by_sex_and_age(codes, [info.year], {name: arrays[name] for name in COLUMNS}), notes)
+
+        def parts() -> Iterator[pd.DataFrame]:
+            for some in in_parts(codes, 2 * info.ages):
+                arrays = bases.region_arrays(db, info, some)
+                yield by_sex_and_age(some, [info.year], {name: arrays[name] for name in COLUMNS})
+
+        yield Stream(parts(), len(codes) * 2 * info.ages, notes)
+
+
+def show(path: Path, year: int | None = None, region: str | None = None) -> Table:
+    with stream(path, year, region) as found:
+        return found.whole()
 
 
 def sources(path: Path, year: int | None = None) -> Table:
@@ -91,21 +114,39 @@ def moves(path: Path, year: int | None = None, by_age: bool = False) -> Table:
     """The moves between regions that the base's rates give in the base year."""
     with reading(path) as db:
         base = bases.load(db, base_of(db, year))
+    return moves_of(base, by_age).whole()
+
+
+def moves_of(base: Base, by_age: bool = False) -> Stream:
     keys = ["origin", "destination", "year", *(("sex", "age") if by_age else ())]
-    if base.moves is None:
-        return Table(
+    if (moves := base.moves) is None:
+        none = Table(
             pd.DataFrame(columns=[*keys, "movers"]), [Note(_("This base has no moves between regions."))]
         )
-    codes, leavers = base.tree.codes[: base.tree.leaves], base.moves.leavers_before(base.population)
-    if base.moves.pooled:
-        pairs = [(code, POOL) for code in codes] + [(POOL, code) for code in codes]
-        movers = np.concatenate([leavers, base.moves.arrivals(leavers)])
-    else:
-        pairs = [(origin, destination) for origin in codes for destination in codes]
-        movers = base.moves.flows(leavers).reshape(-1, 2, base.ages)
-    if by_age:
-        table = by_sex_and_age(range(len(pairs)), [base.year], {"movers": movers})
-    else:
-        table = pd.DataFrame({"region": range(len(pairs)), "year": base.year, "movers": persons(movers)})
-    table[["origin", "destination"]] = np.array(pairs)[table.region]
-    return Table(table.loc[table.movers > 0, [*keys, "movers"]].reset_index(drop=True))
+        return Stream.of(none)
+    codes, leavers = base.tree.codes[: base.tree.leaves], moves.leavers_before(base.population)
+
+    def flows() -> Iterator[tuple[list[tuple[str, str]], Floats]]:
+        """Pairs of origin and destination, and their movers."""
+        if moves.pooled:
+            arrivals = moves.arrivals(leavers)
+            spans = [list(some) for some in in_parts(range(len(codes)), 2 * base.ages)]
+            yield from (([(codes[node], POOL) for node in some], leavers[some]) for some in spans)
+            yield from (([(POOL, codes[node]) for node in some], arrivals[some]) for some in spans)
+        else:
+            for origin, code in enumerate(codes):
+                yield [(code, destination) for destination in codes], moves.flows(leavers, origin)
+
+    def parts() -> Iterator[pd.DataFrame]:
+        for pairs, movers in flows():
+            if by_age:
+                table = by_sex_and_age(range(len(pairs)), [base.year], {"movers": movers})
+            else:
+                table = pd.DataFrame(
+                    {"region": range(len(pairs)), "year": base.year, "movers": persons(movers)}
+                )
+            table[["origin", "destination"]] = np.array(pairs)[table.region]
+            yield table.loc[table.movers > 0, [*keys, "movers"]]
+
+    rows = sum(np.count_nonzero((movers if by_age else persons(movers)) > 0) for _pairs, movers in flows())
+    return Stream(parts(), int(rows))

@@ -1,13 +1,14 @@
 """Writing a base so that it imports again unchanged."""
 
+from collections.abc import Iterator
 from contextlib import ExitStack
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from pps.errors import Note, warn
-from pps.files import text_tables
+from pps import limits
+from pps.errors import Note, Progress, no_progress, part_of, warn
 from pps.files.saving import check_free, saving
 from pps.files.workbook import check_rows, workbook
 from pps.i18n import _
@@ -17,28 +18,34 @@ from pps.store.database import reading
 from pps.store.regions import TOP, Region
 from pps.tasks import base as base_task
 from pps.tasks.building.moves import AUTO_MATRIX
-from pps.tasks.common import base_of, by_sex_and_age
+from pps.tasks.common import Table, base_of, by_sex_and_age
 from pps.tasks.file_kinds import kind_of
+from pps.tasks.streams import Stream, in_parts
 
 KINDS = (".xlsx", ".csv")
 
 
-def export(path: Path, file: Path, year: int | None = None, overwrite: bool = False) -> list[Note]:
+def export(
+    path: Path, file: Path, year: int | None = None, overwrite: bool = False, progress: Progress = no_progress
+) -> list[Note]:
     """One workbook, or CSV with any regions and moves in files beside it. The notes say how to import it."""
     kind = kind_of(file, KINDS)
     check_free(file, overwrite)
     with reading(path) as db:
         info = base_of(db, year)
         base, known = bases.load(db, info), regions.of_base(db, info.id)
-    tables = {"ages": _ages(base), "regions": _regions(known)}
-    tables["moves"] = base_task.moves(path, info.year, by_age=True).frame
+    tables = {
+        "ages": _ages(base),
+        "regions": Stream.of(Table(_regions(known))),
+        "moves": base_task.moves_of(base, by_age=True),
+    }
     targets = {name: file if name == "ages" else file.with_stem(f"{file.stem}-{name}") for name in tables}
-    tables = {name: table for name, table in tables.items() if len(table)}
+    tables = {name: table for name, table in tables.items() if table.rows}
     if kind == ".xlsx":
         _write_workbook(tables, file, overwrite)
         written, left = [file], []
     else:
-        _write_csv({targets[name]: table for name, table in tables.items()}, overwrite)
+        _write_csv({targets[name]: table for name, table in tables.items()}, overwrite, progress)
         written = [targets[name] for name in tables]
         left = [target for target in targets.values() if target not in written and target.exists()]
     words = [f'"{one}"' if " " in str(one) else str(one) for one in written]
@@ -52,10 +59,22 @@ def export(path: Path, file: Path, year: int | None = None, overwrite: bool = Fa
     return [
         Note(saved),
         *(warn(_("{file} is not part of this base. Do not import it.", file=one)) for one in left),
+        *(
+            warn(
+                _(
+                    "{file} holds more than the {limit} MB that pps imports. "
+                    "To move this base, use “pps backup”.",
+                    file=one,
+                    limit=limits.FILE_BYTES // 2**20,
+                )
+            )
+            for one in written
+            if one.stat().st_size > limits.FILE_BYTES
+        ),
     ]
 
 
-def _ages(base: Base) -> pd.DataFrame:
+def _ages(base: Base) -> Stream:
     """The leaves alone, since their parents are sums."""
     columns = {name: getattr(base, name) for name in bases.MEASURES}
     for name in ("births", "birth_probability"):
@@ -66,8 +85,14 @@ def _ages(base: Base) -> pd.DataFrame:
     columns["migrants"] = np.where(as_rates, 0.0, base.migrants)
     columns["sex_ratio_at_birth"] = np.broadcast_to(base.sex_ratio[:, None, None], base.population.shape)
     codes = base.tree.codes[: base.tree.leaves]
-    table = by_sex_and_age(codes, [base.year], columns)
-    return table.drop(columns="region") if list(codes) == [TOP] else table
+
+    def parts() -> Iterator[pd.DataFrame]:
+        for some in map(list, in_parts(range(len(codes)), 2 * base.ages)):
+            part = {name: values[some] for name, values in columns.items()}
+            table = by_sex_and_age([codes[node] for node in some], [base.year], part)
+            yield table.drop(columns="region") if list(codes) == [TOP] else table
+
+    return Stream(parts(), base.population.size)
 
 
 def _regions(known: list[Region]) -> pd.DataFrame:
@@ -81,18 +106,21 @@ def _regions(known: list[Region]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["region", "name", "parent"])
 
 
-def _write_workbook(tables: dict[str, pd.DataFrame], file: Path, overwrite: bool) -> None:
-    check_rows(max(map(len, tables.values())) + 1)
-    with workbook(file, overwrite, sum(map(len, tables.values()))) as book:
+def _write_workbook(tables: dict[str, Stream], file: Path, overwrite: bool) -> None:
+    rows = [table.rows for table in tables.values()]
+    check_rows(max(rows) + 1)
+    with workbook(file, overwrite, sum(rows)) as book:
         for name, table in tables.items():
-            keys = list(table.columns).index("age") + 1 if "age" in table else 1
-            book.table(name, table, formats={"year": "0"}, keys=keys)
+            frame = table.whole().frame
+            keys = list(frame.columns).index("age") + 1 if "age" in frame else 1
+            book.table(name, frame, formats={"year": "0"}, keys=keys)
 
 
-def _write_csv(tables: dict[Path, pd.DataFrame], overwrite: bool) -> None:
+def _write_csv(tables: dict[Path, Stream], overwrite: bool, progress: Progress) -> None:
     """No file takes its name until all are written."""
+    done, rows = 0, sum(table.rows for table in tables.values())
     with ExitStack() as stack:
-        for target, table in tables.items():
-            stack.enter_context(saving(target, overwrite)).write_bytes(
-                text_tables.to_csv(table).encode("utf-8-sig")
-            )
+        drafts = [stack.enter_context(saving(target, overwrite)) for target in tables]
+        for draft, table in zip(drafts, tables.values(), strict=True):
+            table.write(draft, "csv", part_of(progress, done / rows, (done + table.rows) / rows))
+            done += table.rows

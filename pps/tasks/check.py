@@ -7,7 +7,7 @@ import numpy as np
 
 from pps.errors import PpsError, Progress, no_progress
 from pps.i18n import _
-from pps.model.arrays import Flags, Floats, anywhere, persons
+from pps.model.arrays import Flags, Floats, persons
 from pps.model.results import SUMS, five_year_groups
 from pps.model.tree import Tree
 from pps.store import bases, results
@@ -17,6 +17,7 @@ from pps.store.database import Database, reading
 from pps.store.results import Run
 from pps.tasks.catalogue import Catalogue
 from pps.tasks.common import listed
+from pps.tasks.query import draws_of
 from pps.tasks.scenarios import scenario_of
 
 
@@ -91,15 +92,31 @@ def _run(db: Database, run: Run) -> Iterator[str]:
     for name, values in totals.items():
         wrong = _differs(values, tree.add_up(values[: tree.leaves]), total)
         yield from _report(tree, wrong, _("{figure} is not the sum of the regions below", figure=name))
-    people = np.array([results.population(db, run, code) for code in tree.codes])
-    yield from _report(tree, anywhere(~(people >= 0), (1, 2, 3)), _("an age has a negative or missing count"))
-    by_sex = np.stack([totals["male"], totals["female"]], axis=-1)
-    yield from _report(tree, _differs(people.sum(-1), by_sex), _("the ages do not add up to the total"))
-    wrong = _differs(results.groups(db, run, tree.codes), five_year_groups(people))
-    yield from _report(tree, wrong, _("the groups do not match the single ages"))
-    for node in range(tree.leaves, len(tree)):
-        wrong[node] = _differs(people[[node]], people[tree.spans[node]].sum(axis=0, keepdims=True))[0]
-    wrong[: tree.leaves] = False
-    yield from _report(tree, wrong, _("{figure} is not the sum of the regions below", figure="population"))
+    yield from _ages(db, run, tree, np.stack([totals["male"], totals["female"]], axis=-1))
     for code in tree.codes if run.draws else ():
-        results.draw_totals(db, run, code)
+        for series in draws_of(db, run, code):
+            if not (series.population >= 0).all():
+                yield f"{_('an age has a negative or missing count')} ({code})"
+
+
+def _ages(db: Database, run: Run, tree: Tree, by_sex: Floats) -> Iterator[str]:
+    """Region by region, since all of them may not fit in memory."""
+    wrong, below = np.zeros((4, len(tree)), bool), dict[int, Floats]()
+    for node, code in enumerate(tree.codes):
+        people = results.population(db, run, code)[None]
+        summed = people if node < tree.leaves else below.pop(node)
+        below[tree.parent[node]] = below.get(tree.parent[node], 0) + summed
+        wrong[:, node] = (
+            not (people >= 0).all(),
+            _differs(people.sum(-1), by_sex[[node]])[0],
+            _differs(results.groups(db, run, [code]), five_year_groups(people))[0],
+            node >= tree.leaves and _differs(people, summed)[0],
+        )
+    problems = (
+        _("an age has a negative or missing count"),
+        _("the ages do not add up to the total"),
+        _("the groups do not match the single ages"),
+        _("{figure} is not the sum of the regions below", figure="population"),
+    )
+    for flags, problem in zip(wrong, problems, strict=True):
+        yield from _report(tree, flags, problem)

@@ -9,7 +9,6 @@ import pandas as pd
 
 from pps import limits
 from pps.errors import Note, PpsError
-from pps.files import text_tables
 from pps.i18n import _
 from pps.model.arrays import SEXES, Floats
 from pps.store import bases, regions
@@ -26,12 +25,6 @@ class Table:
 
     frame: pd.DataFrame
     notes: list[Note] = field(default_factory=list)
-
-    def to_csv(self) -> str:
-        return text_tables.to_csv(self.frame)
-
-    def to_json(self) -> str:
-        return text_tables.to_json(self.frame)
 
 
 def listed(items: Iterable[object], most: int = 5) -> str:

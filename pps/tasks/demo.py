@@ -1,14 +1,12 @@
 """The samples, built from their files as a user would build them."""
 
-import shutil
-import tempfile
 from datetime import date
 from pathlib import Path
 
 from pps.errors import PpsError, Progress, no_progress, part_of
-from pps.files.saving import saving
 from pps.i18n import _
 from pps.resources import shipped
+from pps.store.database import new_database
 from pps.tasks import importing, roll, run, scenarios
 from pps.tasks.common import check_choice
 from pps.tasks.importing import ImportOptions
@@ -24,11 +22,9 @@ def build(path: Path, sample: str = "china", progress: Progress = no_progress) -
     check_choice("sample", sample, SAMPLES)
     if path.exists():
         raise PpsError(_("{path} exists already. Open it, or choose another name.", path=path))
-    with saving(path, overwrite=False) as target, tempfile.TemporaryDirectory() as folder:
-        draft = Path(folder) / "sample.db"
+    with new_database(path) as draft:
         names = {"china": _china, "prefecture": _prefecture}[sample](draft, shipped("sample_db") / sample)
         run.run(draft, names, progress=part_of(progress, 0.5, 1))
-        shutil.copyfile(draft, target)
 
 
 def _china(path: Path, folder: Path) -> list[str]:

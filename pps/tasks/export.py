@@ -21,6 +21,7 @@ from pps.tasks.catalogue import Catalogue, label_of
 from pps.tasks.common import ALL, Table, check_choice, codes_of, region_name
 from pps.tasks.file_kinds import PICTURES, TABLES, kind_of
 from pps.tasks.labels import SUFFIXES, for_people, heading, value_text
+from pps.tasks.streams import Stream
 
 SHEETS = {
     "totals": N_("Yearly totals"),
@@ -51,10 +52,14 @@ def save_table(table: Table, file: Path, overwrite: bool = False) -> list[Note]:
             if remarks := [(_("Note"), note.text) for note in table.notes if not note.warning]:
                 book.words(_("Notes"), [(_("Notes"), remarks)])
         return table.notes
+    return _save_text(Stream.of(table), file, overwrite)
+
+
+def _save_text(table: Stream, file: Path, overwrite: bool, progress: Progress = no_progress) -> list[Note]:
+    form = kind_of(file, TABLES)[1:]
     with saving(file, overwrite) as draft:
-        # Without the byte order mark Excel takes CSV to be in the system's code page.
-        draft.write_bytes(table.to_csv().encode("utf-8-sig") if kind == ".csv" else table.to_json().encode())
-    if kind == ".csv" and len(table.frame) >= excel.ROWS:
+        table.write(draft, form, progress)
+    if form == "csv" and table.rows >= excel.ROWS:
         return [*table.notes, warn(_("{file} has more rows than Excel can show.", file=file))]
     return table.notes
 
@@ -83,27 +88,24 @@ def export(
     if kind in PICTURES:
         return charts.save(_pictured(path, chosen, what), file, overwrite)
     if not chosen.indicators and (what == "indicators" or (kind, what) == (".xlsx", None)):
-        chosen = replace(chosen, indicators=describing.usual_indicators(_runs(path, chosen.names)))
+        chosen = replace(chosen, indicators=describing.usual_indicators(query.runs_of(path, chosen.names)))
     if kind == ".xlsx":
         return _workbook(path, chosen, file, [what] if what else list(SHEETS), overwrite, progress)
-    what = what or ("indicators" if chosen.indicators else "totals")
-    return save_table(_table(path, chosen, what), file, overwrite)
+    view = query.view_of(what or ("indicators" if chosen.indicators else "totals"), chosen.indicators)
+    with query.stream(path, chosen.names, view, chosen.region, chosen.year) as table:
+        return _save_text(table, file, overwrite, progress)
 
 
-def _runs(path: Path, names: Sequence[str]) -> list[Run]:
-    with reading(path) as db:
-        return [query.run_of(db, name) for name in names]
-
-
-def _table(path: Path, chosen: Selection, what: str, for_workbook: bool = False) -> Table:
+def _sheet(path: Path, chosen: Selection, what: str) -> Table:
+    """Whole, since a column's format depends on all its values. Excel's limit on rows bounds its size."""
     if what == "indicators":
         return query.indicators(path, chosen.names, chosen.indicators, chosen.region, chosen.year)
     if what == "ages":
-        return query.ages(path, chosen.names, chosen.region, chosen.year, bands=for_workbook)
+        return query.ages(path, chosen.names, chosen.region, chosen.year, bands=True)
     if what == "groups":
-        return query.groups(path, chosen.names, chosen.region, chosen.year, labelled=for_workbook)
+        return query.groups(path, chosen.names, chosen.region, chosen.year, labelled=True)
     table = query.totals(path, chosen.names, chosen.region, chosen.year)
-    if for_workbook and any(run.draws for run in _runs(path, chosen.names)):
+    if any(run.draws for run in query.runs_of(path, chosen.names)):
         drawn = query.indicators(path, chosen.names, ["total"], chosen.region, chosen.year).frame
         table.frame = table.frame.join(drawn[[f"total_{band}" for band in query.BANDS]])
     return table
@@ -111,8 +113,7 @@ def _table(path: Path, chosen: Selection, what: str, for_workbook: bool = False)
 
 def _pictured(path: Path, chosen: Selection, what: str | None) -> Sequence[Chart]:
     if what == "pyramid":
-        last = min(run.to_year for run in _runs(path, chosen.names))
-        year = last if chosen.year is None else chosen.year
+        year = query.last_year(path, chosen.names) if chosen.year is None else chosen.year
         return [charts.pyramid(path, [(name, year) for name in chosen.names], chosen.region)]
     if what is None and not chosen.indicators:
         raise PpsError(_("Say which chart to save, with --what pyramid or --what curve."))
@@ -124,7 +125,7 @@ def _pictured(path: Path, chosen: Selection, what: str | None) -> Sequence[Chart
 def _workbook(
     path: Path, chosen: Selection, file: Path, sheets: Sequence[str], overwrite: bool, progress: Progress
 ) -> list[Note]:
-    runs = _runs(path, chosen.names)
+    runs = query.runs_of(path, chosen.names)
     rows = _rows(path, runs, chosen, sheets)
     notes = [note for run in runs for note in query.staleness(run)]
     drawn = _charts(path, runs, chosen, sheets)
@@ -136,7 +137,7 @@ def _workbook(
         for index, what in enumerate(sheets):
             part = part_of(progress, *(0.9 * sum(rows[:end]) / sum(rows) for end in (index, index + 1)))
             part(0)
-            table = _table(path, chosen, what, for_workbook=True)
+            table = _sheet(path, chosen, what)
             table.frame, headings, formats = _for_workbook(path, table.frame, what, chosen.indicators)
             _add_table(book, _(SHEETS[what]), table, headings, formats, part)
         add_charts(book, for_charts, drawn)

@@ -20,6 +20,7 @@ from pps.tasks.common import Table, base_of, by_year, checked_name, listed, one_
 __all__ = [
     "Indicator",
     "add",
+    "ages_given",
     "edit",
     "everything",
     "find",
@@ -59,6 +60,19 @@ def listing(path: Path) -> Table:
         "built_in",
     ]
     return Table(pd.DataFrame(rows, columns=columns).astype({"axis_start": float, "axis_step": float}))
+
+
+def ages_given(male: str | None, female: str | None, weights: Path | None) -> tuple[str | None, str | None]:
+    """Men's and women's limits, as typed or from a file of weights."""
+    if weights and (male or female):
+        raise PpsError(
+            _(
+                "{one} and {other} say the same thing in two ways. Keep one.",
+                one="--weights",
+                other="--male/--female",
+            )
+        )
+    return weights_from_file(weights) if weights else (male, female)
 
 
 def add(path: Path, indicator: Indicator) -> list[Note]:

@@ -110,6 +110,13 @@ COLUMNS = {
     "action": N_("Action"),
     "subject": N_("Subject"),
     "report": N_("Report"),
+    "source": N_("No."),
+    "kind": N_("Kind"),
+    "first_year": N_("First year"),
+    "last_year": N_("Last year"),
+    "regions": N_("Regions"),
+    "rows": N_("Rows"),
+    "measures": N_("Figures"),
     "from": N_("From"),
     "horizon": N_("Years on"),
     "cases": N_("Cases"),
@@ -144,6 +151,7 @@ VALUES = {
     },
     "unit": {"persons": N_("persons"), "years": N_("years"), "year": N_("year")},
     "method": {"built": N_("built"), "balanced": N_("balanced"), "paper": N_("paper")},
+    "kind": {"import": N_("imported"), "roll": N_("rolled")},
     "figure": INDICATORS,
     "action": {
         "import": N_("Data imported"),
@@ -159,6 +167,9 @@ VALUES = {
         "add indicator": N_("Indicator added"),
         "edit indicator": N_("Indicator edited"),
         "remove indicator": N_("Indicator removed"),
+        "remove source": N_("Source removed"),
+        "undo": N_("Change taken back"),
+        "redo": N_("Change done again"),
     },
 }
 

@@ -45,6 +45,12 @@ def death_rates(of: Subject) -> Table:
     return Table(frame, [*of.notes, Note(text)])
 
 
+def table_or_rates(of: Subject, abridged: bool, rates: bool) -> Table:
+    if rates and abridged:
+        raise PpsError(_("{flag} does not apply to {view}. Leave it out.", flag="--abridged", view="--rates"))
+    return death_rates(of) if rates else life_table(of, abridged)
+
+
 def convert_death_rates(rates: Sequence[float], given: str) -> Table:
     """All three kinds from any one of them."""
     check_choice("given", given, DEATH_RATES)

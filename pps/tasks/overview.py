@@ -1,18 +1,17 @@
-"""A database as a whole: creating one, what it holds, its log, and copying it."""
+"""A database as a whole: creating one, what it holds, and its log."""
 
 from dataclasses import dataclass
 from pathlib import Path
 
 from pps.errors import PpsError
-from pps.files.saving import check_free
 from pps.i18n import _
-from pps.store import bases, database, log, observations, regions, results, scenarios
+from pps.store import bases, log, observations, regions, results, scenarios
 from pps.store.database import reading, writing
 from pps.store.regions import Region
 from pps.store.results import Run
 from pps.tasks.common import Table, region_name, region_of
 
-__all__ = ["Overview", "Region", "Run", "backup", "create", "entries", "overview", "region", "region_list"]
+__all__ = ["Overview", "Region", "Run", "create", "entries", "overview", "region", "region_list"]
 
 
 @dataclass(frozen=True)
@@ -63,11 +62,3 @@ def _named(one: Region) -> Region:
 def entries(path: Path) -> Table:
     with reading(path) as db:
         return Table(log.entries(db))
-
-
-def backup(path: Path, copy: Path, overwrite: bool = False) -> None:
-    """A consistent copy, even of a database that is being written."""
-    check_free(copy, overwrite)
-    if copy.exists() and path.exists() and copy.samefile(path):
-        raise PpsError(_("The copy would replace the database itself. Choose another name."))
-    database.backup(path, copy)

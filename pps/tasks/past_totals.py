@@ -14,6 +14,7 @@ from pps.model.arrays import Floats
 from pps.store import bases, observations, regions
 from pps.store.bases import BaseInfo
 from pps.store.database import Database, reading
+from pps.store.sqlite_files import is_database
 from pps.tasks import history
 from pps.tasks.common import listed, one_code, region_name, similar
 
@@ -24,11 +25,6 @@ class Past:
     years: Floats
     totals: Floats
     notes: list[Note]
-
-
-def is_database(file: Path) -> bool:
-    with file.open("rb") as opened:
-        return opened.read(16) == b"SQLite format 3\0"
 
 
 def of_source(source: Path, region: str | None, read: ReadOptions) -> Past:

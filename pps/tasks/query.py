@@ -1,6 +1,10 @@
 """Retrieving stored results. With several scenarios, a table starts with a `scenario` column."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -11,17 +15,20 @@ from pps.i18n import _
 from pps.model import uncertainty
 from pps.model.arrays import SEXES, Floats
 from pps.model.indicators import Series
-from pps.store import regions, results
+from pps.store import draws, regions, results
 from pps.store.database import Database, reading
 from pps.store.results import GROUP_COLUMNS, Run
 from pps.tasks import scenarios
 from pps.tasks.catalogue import Catalogue
 from pps.tasks.common import Table, by_sex_and_age, by_year, codes_of, one_code, region_name
+from pps.tasks.streams import Stream, in_parts
 
 TOTALS = ("total", "male", "female", "births", "deaths", "net_migration", "tfr", "e0_male", "e0_female")
 ADJUSTMENTS = {"total": "adjustment", "births": "births_adjustment", "deaths": "deaths_adjustment"}
 BANDS = tuple(uncertainty.BANDS)
 """With draws, each of these follows an indicator's name and an underscore as a further column."""
+_DRAW_YEARS = 100_000
+"""Draws times years of one region that are read at once: 160 MB of single ages."""
 
 
 def run_of(db: Database, name: str) -> Run:
@@ -29,6 +36,11 @@ def run_of(db: Database, name: str) -> Run:
         return run
     scenarios.stored(db, name)
     raise PpsError(_("“{name}” has not been run. Run it first, with “pps run”.", name=name))
+
+
+def runs_of(path: Path, names: Sequence[str]) -> list[Run]:
+    with reading(path) as db:
+        return [run_of(db, name) for name in names]
 
 
 def staleness(run: Run) -> list[Note]:
@@ -59,31 +71,67 @@ def series_of(db: Database, run: Run, code: str) -> Series:
     return Series(run.years, totals, lambda: results.population(db, run, code))
 
 
-def _draws_of(db: Database, run: Run, code: str) -> Series:
-    """By [draw, year]."""
-    return Series(
-        run.years,
-        results.draw_totals(db, run, code),
-        lambda: results.draw_population(db, run, code, run.years),
-    )
+def draws_of(db: Database, run: Run, code: str) -> Iterator[Series]:
+    """By [draw, year], some of the draws at a time."""
+    for some in _spans(range(run.draws), len(run.years)):
+        yield Series(
+            run.years,
+            draws.totals(db, run, code, some),
+            partial(draws.population, db, run, code, run.years, some),
+        )
 
 
-def _retrieve(
-    path: Path,
-    names: Sequence[str],
-    region: str | None,
-    year: int | None,
-    read: Callable[[Database, Run, list[str], slice], pd.DataFrame],
-) -> Table:
-    frames, notes = {}, []
+def _spans(whole: range, each: int) -> Iterator[range]:
+    size = max(_DRAW_YEARS // each, 1)
+    return (whole[start : start + size] for start in range(0, len(whole), size))
+
+
+@dataclass(frozen=True)
+class View:
+    """One of the tables of a run."""
+
+    read: Callable[[Database, Run, Sequence[str], slice], pd.DataFrame]
+    """That of some regions and years."""
+    rows: Callable[[Run], int] = lambda run: 1
+    """For each region and year."""
+    notes: Callable[[Sequence[Run]], list[Note]] = lambda runs: []
+
+
+@contextmanager
+def stream(
+    path: Path, names: Sequence[str], view: View, region: str | None = None, year: int | None = None
+) -> Iterator[Stream]:
+    """What can be refused is, before the first part is given."""
     with reading(path) as db:
-        for name in names:
-            run = run_of(db, name)
-            frames[name] = read(db, run, codes_of(db, run.base, run.top, region), _years(run, year))
-            notes += staleness(run)
-    if len(frames) == 1:
-        return Table(frames[names[0]], notes)
-    return Table(pd.concat(frames, names=["scenario"]).reset_index(level=0).reset_index(drop=True), notes)
+        runs = [run_of(db, name) for name in dict.fromkeys(names)]
+        rows, parts = 0, []
+        for run in runs:
+            codes, years = codes_of(db, run.base, run.top, region), _years(run, year)
+            rows += len(codes) * len(run.years[years]) * view.rows(run)
+            parts.append(_parts(db, view, run, codes, years))
+        firsts = [next(one) for one in parts]
+        columns = list(dict.fromkeys(column for first in firsts for column in first.columns))
+
+        def frames() -> Iterator[pd.DataFrame]:
+            for run, first, rest in zip(runs, firsts, parts, strict=True):
+                for frame in chain([first], rest):
+                    if len(runs) > 1:
+                        frame = frame.reindex(columns=columns)
+                        frame.insert(0, "scenario", run.scenario)
+                    yield frame
+
+        yield Stream(frames(), rows, [*chain(*map(staleness, runs)), *view.notes(runs)])
+
+
+def _parts(db: Database, view: View, run: Run, codes: list[str], years: slice) -> Iterator[pd.DataFrame]:
+    # A region's years are all read, however few are wanted.
+    for some in in_parts(codes, len(run.years) * view.rows(run)):
+        yield view.read(db, run, some, years)
+
+
+def _whole(path: Path, names: Sequence[str], view: View, region: str | None, year: int | None) -> Table:
+    with stream(path, names, view, region, year) as found:
+        return found.whole()
 
 
 def _years(run: Run, year: int | None) -> slice:
@@ -102,37 +150,110 @@ def _years(run: Run, year: int | None) -> slice:
     return slice(year - run.base_year, year - run.base_year + 1)
 
 
-def totals(path: Path, names: Sequence[str], region: str | None = None, year: int | None = None) -> Table:
+def _totals(db: Database, run: Run, codes: Sequence[str], years: slice) -> pd.DataFrame:
     """A run with control totals has their adjustments as further columns."""
+    scopes = [run.assumptions, *run.assumptions.get("regions", {}).values()]
+    held = [
+        column
+        for key, column in ADJUSTMENTS.items()
+        if any(key in scope.get("control", {}) for scope in scopes)
+    ]
+    found = results.totals(db, run, codes, (*TOTALS, *held))
+    return by_year(codes, run.years[years], {name: values[:, years] for name, values in found.items()})
 
-    def read(db: Database, run: Run, codes: list[str], years: slice) -> pd.DataFrame:
-        scopes = [run.assumptions, *run.assumptions.get("regions", {}).values()]
-        held = [
-            column
-            for key, column in ADJUSTMENTS.items()
-            if any(key in scope.get("control", {}) for scope in scopes)
+
+def _ages(db: Database, run: Run, codes: Sequence[str], years: slice, bands: bool) -> pd.DataFrame:
+    columns = {"population": np.array([results.population(db, run, code)[years] for code in codes])}
+    if bands and run.draws:
+        drawn = [
+            uncertainty.bands(draws.population(db, run, code, some, range(run.draws)))
+            for code in codes
+            for some in _spans(run.years[years], run.draws)
         ]
-        found = results.totals(db, run, codes, (*TOTALS, *held))
-        return by_year(codes, run.years[years], {name: values[:, years] for name, values in found.items()})
+        columns |= {f"population_{band}": np.concatenate([one[band] for one in drawn]) for band in BANDS}
+    return by_sex_and_age(codes, run.years[years], columns)
 
-    return _retrieve(path, names, region, year, read)
+
+def _groups(db: Database, run: Run, codes: Sequence[str], years: slice) -> pd.DataFrame:
+    keys = pd.MultiIndex.from_product([codes, run.years[years], SEXES], names=["region", "year", "sex"])
+    cells = results.groups(db, run, codes)[:, years].reshape(len(keys), -1)
+    return pd.DataFrame(cells, index=keys, columns=list(GROUP_COLUMNS)).reset_index()
+
+
+def _closed_groups(runs: Sequence[Run]) -> int:
+    return min(100, *(run.ages - 1 for run in runs)) // 5
+
+
+def _open_group(runs: Sequence[Run]) -> list[Note]:
+    closed = _closed_groups(runs)
+    oldest = f"{5 * closed}+"
+    text = _(
+        "The ages end in an open group, so {group} holds everyone aged {ages}.",
+        group=GROUP_COLUMNS[closed],
+        ages=oldest,
+    )
+    return [warn(text)] if closed < len(GROUP_COLUMNS) - 1 else []
+
+
+def _indicators(
+    db: Database, run: Run, codes: Sequence[str], years: slice, wanted: Sequence[str], above: float | None
+) -> pd.DataFrame:
+    if above is not None and not run.draws:
+        raise PpsError(
+            _(
+                "“{name}” was run without draws, so it has no probabilities. Run it with --draws.",
+                name=run.scenario,
+            )
+        )
+    catalogue = Catalogue.of(db)
+    found = [_values(db, run, code, catalogue, wanted, above) for code in codes]
+    return by_year(
+        codes, run.years[years], {name: np.array([one[name][years] for one in found]) for name in found[0]}
+    )
+
+
+def _values(
+    db: Database, run: Run, code: str, catalogue: Catalogue, wanted: Sequence[str], above: float | None
+) -> dict[str, Floats]:
+    central = catalogue.values(wanted, series_of(db, run, code))
+    if not run.draws:
+        return central
+    parts = [catalogue.values(wanted, series) for series in draws_of(db, run, code)]
+    columns: dict[str, Floats] = {}
+    for name in central:
+        drawn = np.concatenate([part[name] for part in parts])
+        columns |= {name: central[name]} | {
+            f"{name}_{band}": values for band, values in uncertainty.bands(drawn).items()
+        }
+        if above is not None:
+            columns[f"{name}_above"] = uncertainty.chance_above(drawn, above)
+    return columns | central
+
+
+def view_of(what: str, wanted: Sequence[str] = (), above: float | None = None, bands: bool = False) -> View:
+    """`what` is totals, groups, ages or indicators.
+
+    In a run with draws, indicators have BANDS, and with `above` the chance that each exceeds it. Ages have
+    them with `bands`.
+    """
+    if what == "indicators" and not wanted:
+        raise PpsError(_("Name at least one indicator with --indicator. “pps indicator list” shows them."))
+    return {
+        "totals": View(_totals),
+        "groups": View(_groups, lambda run: 2, _open_group),
+        "ages": View(partial(_ages, bands=bands), lambda run: 2 * run.ages),
+        "indicators": View(partial(_indicators, wanted=wanted, above=above)),
+    }[what]
+
+
+def totals(path: Path, names: Sequence[str], region: str | None = None, year: int | None = None) -> Table:
+    return _whole(path, names, view_of("totals"), region, year)
 
 
 def ages(
     path: Path, names: Sequence[str], region: str | None = None, year: int | None = None, bands: bool = False
 ) -> Table:
-    """With `bands`, a run with draws has those of the population as further columns."""
-
-    def read(db: Database, run: Run, codes: list[str], years: slice) -> pd.DataFrame:
-        columns = {"population": np.array([results.population(db, run, code)[years] for code in codes])}
-        if bands and run.draws:
-            drawn = [
-                uncertainty.bands(results.draw_population(db, run, code, run.years[years])) for code in codes
-            ]
-            columns |= {f"population_{band}": np.array([one[band] for one in drawn]) for band in BANDS}
-        return by_sex_and_age(codes, run.years[years], columns)
-
-    return _retrieve(path, names, region, year, read)
+    return _whole(path, names, view_of("ages", bands=bands), region, year)
 
 
 def groups(
@@ -143,28 +264,19 @@ def groups(
     labelled: bool = False,
 ) -> Table:
     """G01 to G21; or, `labelled`, 0-4 and so on up to the group that holds the open age."""
-    open_ages = []
+    table = _whole(path, names, view_of("groups"), region, year)
+    return with_group_labels(path, names, table) if labelled else table
 
-    def read(db: Database, run: Run, codes: list[str], years: slice) -> pd.DataFrame:
-        open_ages.append(run.ages - 1)
-        keys = pd.MultiIndex.from_product([codes, run.years[years], SEXES], names=["region", "year", "sex"])
-        cells = results.groups(db, run, codes)[:, years].reshape(len(keys), -1)
-        return pd.DataFrame(cells, index=keys, columns=list(GROUP_COLUMNS)).reset_index()
 
-    table = _retrieve(path, names, region, year, read)
-    closed = GROUP_COLUMNS[: min(100, *open_ages) // 5]
+def with_group_labels(path: Path, names: Sequence[str], table: Table) -> Table:
+    runs = runs_of(path, names)
+    closed = GROUP_COLUMNS[: _closed_groups(runs)]
     rest, oldest = list(GROUP_COLUMNS[len(closed) :]), f"{5 * len(closed)}+"
-    if labelled:
-        frame = table.frame.drop(columns=rest).assign(**{oldest: table.frame[rest].sum(axis=1)})
-        table.frame = frame.rename(columns={name: f"{5 * n}-{5 * n + 4}" for n, name in enumerate(closed)})
-    elif len(rest) > 1:
-        text = _(
-            "The ages end in an open group, so {group} holds everyone aged {ages}.",
-            group=rest[0],
-            ages=oldest,
-        )
-        table.notes.append(warn(text))
-    return table
+    frame = table.frame.drop(columns=rest).assign(**{oldest: table.frame[rest].sum(axis=1)})
+    return Table(
+        frame.rename(columns={name: f"{5 * n}-{5 * n + 4}" for n, name in enumerate(closed)}),
+        [note for note in table.notes if note not in _open_group(runs)],
+    )
 
 
 def indicators(
@@ -175,43 +287,7 @@ def indicators(
     year: int | None = None,
     above: float | None = None,
 ) -> Table:
-    """A run with draws has BANDS too, and with `above` the chance that each indicator exceeds it."""
-    if not wanted:
-        raise PpsError(_("Name at least one indicator with --indicator. “pps indicator list” shows them."))
-
-    def read(db: Database, run: Run, codes: list[str], years: slice) -> pd.DataFrame:
-        if above is not None and not run.draws:
-            raise PpsError(
-                _(
-                    "“{name}” was run without draws, so it has no probabilities. Run it with --draws.",
-                    name=run.scenario,
-                )
-            )
-        catalogue = Catalogue.of(db)
-        found = [_indicators(db, run, code, catalogue, wanted, above) for code in codes]
-        return by_year(
-            codes,
-            run.years[years],
-            {name: np.array([one[name][years] for one in found]) for name in found[0]},
-        )
-
-    return _retrieve(path, names, region, year, read)
-
-
-def _indicators(
-    db: Database, run: Run, code: str, catalogue: Catalogue, wanted: Sequence[str], above: float | None
-) -> dict[str, Floats]:
-    central = catalogue.values(wanted, series_of(db, run, code))
-    if not run.draws:
-        return central
-    columns: dict[str, Floats] = {}
-    for name, drawn in catalogue.values(wanted, _draws_of(db, run, code)).items():
-        columns |= {name: central[name]} | {
-            f"{name}_{band}": values for band, values in uncertainty.bands(drawn).items()
-        }
-        if above is not None:
-            columns[f"{name}_above"] = uncertainty.chance_above(drawn, above)
-    return columns | central
+    return _whole(path, names, view_of("indicators", wanted, above), region, year)
 
 
 def ranking(
@@ -249,12 +325,14 @@ def ranking(
     return Table(table.sort_values("rank", kind="stable").reset_index(drop=True), staleness(run))
 
 
+def last_year(path: Path, names: Sequence[str]) -> int:
+    """That all the scenarios reach."""
+    return min(run.to_year for run in runs_of(path, names))
+
+
 def pyramid(path: Path, names: Sequence[str], region: str | None = None, year: int | None = None) -> Table:
-    """The ages of one year, by default the last that all the scenarios reach, with any bands."""
-    if year is None:
-        with reading(path) as db:
-            year = min(run_of(db, name).to_year for name in names)
-    return ages(path, names, region, year, bands=True)
+    """The ages of one year, by default the last, with any bands."""
+    return ages(path, names, region, last_year(path, names) if year is None else year, bands=True)
 
 
 def side_by_side(table: Table) -> Table:

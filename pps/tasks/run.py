@@ -4,24 +4,27 @@ import secrets
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from pps import limits
+from pps import limits, parallel
 from pps.errors import Note, PpsError, Progress, no_progress, part_of, warn
 from pps.files.scenario_file import Scenario, validated
 from pps.i18n import _
 from pps.model import results as model
 from pps.model import uncertainty
-from pps.model.arrays import OutOfReach
+from pps.model.arrays import Floats, OutOfReach
 from pps.model.base import Base
 from pps.model.indicators import Series
 from pps.model.plan import Plan
 from pps.model.results import Projection
+from pps.model.uncertainty import Uncertainty
 from pps.numerals import format_number
 from pps.store import bases, log, regions, results
+from pps.store import draws as stored_draws
 from pps.store.bases import BaseInfo
 from pps.store.database import Database, reading, writing
 from pps.tasks import doubting, scenarios
@@ -105,10 +108,9 @@ def _run_one(
     plan = planner.plan()
     if draws:
         check_draws(draws, plan)
-    central = part_of(progress, 0, 0.05 if draws else 1)
-    projection = project(plan, part_of(central, 0, 0.35))
-    key = results.save(db, name, info.id, projection, part_of(central, 0.35, 1))
-    first, last = (format_number(total, 0) for total in projection.totals["total"][-1, [0, -1]])
+    key = results.begin(db, name, info.id, draws, seed)
+    totals = _store(db, key, plan, part_of(progress, 0, 3 / (3 + draws)))
+    first, last = (format_number(total, 0) for total in totals["total"][-1, [0, -1]])
     notes = [
         Note(
             _(
@@ -116,21 +118,52 @@ def _run_one(
                 first=first,
                 base=info.year,
                 last=last,
-                to=projection.years[-1],
+                to=info.year + plan.years,
             )
         )
     ]
-    notes += _cuts(projection, planner)
+    notes += _cuts(totals, planner)
     if draws:
         doubt, said = doubting.uncertainty(
             db, planner, plan, info.options["pool"] if info.previous is None else 1
         )
-        drawn = uncertainty.draw(
-            plan, doubt, draws, np.random.default_rng(seed), part_of(progress, 0.05, 0.9)
-        )
-        results.save_draws(db, key, drawn, seed, part_of(progress, 0.9, 1))
+        done = 0
+        with drawing(plan, doubt, draws, seed, part_of(progress, 3 / (3 + draws), 1)) as batches:
+            for batch in batches:
+                stored_draws.save(db, key, done, batch)
+                done += len(batch.population)
         notes += [Note(_("{draws} draws with seed {seed}.", draws=draws, seed=seed)), *said]
     return list(dict.fromkeys(notes + planner.notes))
+
+
+def _store(db: Database, run: int, plan: Plan, progress: Progress) -> dict[str, Floats]:
+    """Writes each block of regions while the next is projected. Gives the yearly totals."""
+    codes, totals, shares = plan.base.tree.codes, [], {"projected": 0.0, "written": 0.0}
+    years = range(plan.base.year, plan.base.year + plan.years + 1)
+
+    def report(stage: str, done: float) -> None:
+        shares[stage] = done
+        progress(0.3 * shares["projected"] + 0.7 * shares["written"])
+
+    with within_reach(), parallel.in_order(model.stages(plan), 1, partial(report, "projected")) as parts:
+        for part in parts:
+            span = (part.nodes.start / len(codes), part.nodes.stop / len(codes))
+            written = part_of(partial(report, "written"), *span)
+            results.save(db, run, codes[part.nodes], years, part, written)
+            totals.append(part.totals)
+    whole = {name: np.concatenate([part[name] for part in totals]) for name in totals[0]}
+    _check_controls(plan, whole)
+    return whole
+
+
+@contextmanager
+def drawing(
+    plan: Plan, doubt: Uncertainty, draws: int, seed: int | Sequence[int], progress: Progress = no_progress
+) -> Iterator[Iterator[Projection]]:
+    """The draws in batches, of which only a few are held at a time."""
+    works = uncertainty.batches(plan, doubt, draws, np.random.default_rng(seed))
+    with within_reach(), parallel.in_order(works, parallel.THREADS, progress) as batches:
+        yield batches
 
 
 def check_draws(draws: int, plan: Plan) -> None:
@@ -161,12 +194,15 @@ def within_reach() -> Iterator[None]:
 def project(plan: Plan, progress: Progress = no_progress) -> Projection:
     with within_reach():
         projection = model.run(plan, progress)
+    _check_controls(plan, projection.totals)
+    return projection
+
+
+def _check_controls(plan: Plan, totals: Mapping[str, Floats]) -> None:
     for name, control in plan.controls.items():
-        reached = control.groups.total(
-            projection.totals[name][..., : plan.base.tree.leaves, 1:].swapaxes(-1, -2)
-        )
+        reached = control.groups.total(totals[name][..., : plan.base.tree.leaves, 1:].swapaxes(-1, -2))
         if (missed := np.abs(reached - control.target) > 1e-6 * (1 + control.target)).any():
-            year = projection.years[1 + np.nonzero(missed)[-2].min()]
+            year = plan.base.year + 1 + np.nonzero(missed)[-2].min()
             raise PpsError(
                 _(
                     "control.{key} cannot be met in {year}: there are too few people. Correct the path.",
@@ -174,19 +210,18 @@ def project(plan: Plan, progress: Progress = no_progress) -> Projection:
                     year=year,
                 )
             )
-    return projection
 
 
-def _cuts(projection: Projection, planner: Planner) -> list[Note]:
-    cut = projection.totals["cut"][: projection.tree.leaves]
+def _cuts(totals: Mapping[str, Floats], planner: Planner) -> list[Note]:
+    cut = totals["cut"][: planner.tree.leaves]
     if cut.sum() < 1e-6:
         return []
     text = _(
         "Outflows were cut to the people there, by {people} in all, from {year} on, in {regions}.",
         people=format_number(cut.sum()),
-        year=projection.years[int(cut.any(axis=0).argmax())],
+        year=planner.base.year + int(cut.any(axis=0).argmax()),
         regions=listed(
-            planner.known[projection.tree.codes[node]].name for node in np.flatnonzero(cut.any(axis=1))
+            planner.known[planner.tree.codes[node]].name for node in np.flatnonzero(cut.any(axis=1))
         ),
     )
     return [warn(text)]
@@ -213,7 +248,7 @@ class Preview:
         values = catalogue.values(names, series_of(projection, projection.tree.index[code]))
         return Table(
             by_year([code], projection.years, values),
-            list(dict.fromkeys(planner.notes + _cuts(projection, planner))),
+            list(dict.fromkeys(planner.notes + _cuts(projection.totals, planner))),
         )
 
 

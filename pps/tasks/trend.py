@@ -16,10 +16,11 @@ from pps.model.arrays import Floats
 from pps.numerals import format_number
 from pps.store import regions
 from pps.store.database import reading, writing
+from pps.store.sqlite_files import is_database
 from pps.tasks import scenarios
 from pps.tasks.analysis_labels import model_name
 from pps.tasks.common import Table, base_of, check_choice, listed, one_code
-from pps.tasks.past_totals import Past, is_database, of_base, of_source
+from pps.tasks.past_totals import Past, of_base, of_source
 from pps.tasks.placing import Finder
 
 __all__ = ["FITS", "MODELS", "ReadOptions", "Trend", "control_path", "fitted", "set_control", "trend"]
@@ -48,9 +49,17 @@ def trend(
     fit: str = FITS[0],
     region: str | None = None,
     read: ReadOptions = ReadOptions(),
+    control: str | None = None,
 ) -> Trend:
-    """From a file of totals, or a database's history up to its current base."""
-    return fitted(of_source(source, region, read), to, model, fit)
+    """From a file of totals, or a database's history up to its current base.
+
+    `control` is a scenario whose control total the curve becomes.
+    """
+    if control is None:
+        return fitted(of_source(source, region, read), to, model, fit)
+    if model is None or read != ReadOptions():
+        raise PpsError(_("--control needs one curve, named with --model, and no options for reading a file."))
+    return set_control(source, control, to, model, fit, region)
 
 
 def fitted(past: Past, to: int, model: str | None, fit: str) -> Trend:

@@ -38,6 +38,8 @@ _ENTRIES = {
     "pps indicator add --weights": ("5", N_("Weights file")),
     "pps base build": ("6", N_("Build again")),
     "pps backup": ("e", N_("Back up")),
+    "pps check": ("e", N_("Check the database")),
+    "pps source list": ("e", N_("Stored data")),
 }
 _NAMED = re.compile(r"“(pps [a-z -]+)”|(?<![A-Za-z0-9_/\\“-])(--[a-z][a-z0-9-]*)")
 _ASIDE = re.compile(r" ?[(（]--(tfr|e0-male[,、， ]+--e0-female)[)）]")

@@ -8,7 +8,6 @@ import click
 from pps.cli import options
 from pps.cli.output import chart_size, print_chart, print_table, tell
 from pps.cli.translated import command, option
-from pps.errors import PpsError
 from pps.i18n import N_, _, language
 
 if TYPE_CHECKING:
@@ -50,10 +49,7 @@ def life_table(
 ) -> None:
     from pps.tasks import life_tables, regime
 
-    if rates and abridged:
-        raise PpsError(_("{flag} does not apply to {view}. Leave it out.", flag="--abridged", view="--rates"))
-    of = regime.subject(db, name, year, region)
-    _print(life_tables.death_rates(of) if rates else life_tables.life_table(of, abridged), form)
+    _print(life_tables.table_or_rates(regime.subject(db, name, year, region), abridged, rates), form)
 
 
 @command("stable", N_("Where a year's rates lead: reproduction, momentum, the stable population."))
@@ -126,12 +122,7 @@ def trend(
     from pps.display.curves import draw_curves
     from pps.tasks import trend as task
 
-    if control is None:
-        found = task.trend(file, to, model, fit, region, read)
-    elif model is None or read != task.ReadOptions():
-        raise PpsError(_("--control needs one curve, named with --model, and no options for reading a file."))
-    else:
-        found = task.set_control(file, control, to, model, fit, region)
+    found = task.trend(file, to, model, fit, region, read, control)
     if view == "curves" and form == "table":
         print_chart(
             draw_curves(growth_curves(found.observed, found.curves.frame), *chart_size(), _("persons"))

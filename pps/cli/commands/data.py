@@ -8,7 +8,7 @@ import click
 from click.core import ParameterSource
 
 from pps.cli import options
-from pps.cli.output import print_table, progress, say, tell
+from pps.cli.output import print_stream, print_table, progress, say, tell
 from pps.cli.translated import command, group, option
 from pps.i18n import N_, _
 from pps.numerals import parse_date, plain
@@ -61,11 +61,15 @@ def import_(
 ) -> None:
     from pps.tasks.importing import ImportOptions, import_files
 
-    source = click.get_current_context().get_parameter_source
-    rest["keep"] = tuple(name for name in vars(rest["base"]) if source(name) is ParameterSource.DEFAULT)
+    given_by = click.get_current_context().get_parameter_source
+    rest["keep"] = tuple(name for name in vars(rest["base"]) if given_by(name) is ParameterSource.DEFAULT)
     with progress(_("Importing")) as shown:
         notes = import_files(
-            db, files, ImportOptions(replace(read, year=year, region=region), **rest), dry_run, shown
+            db,
+            options.matching(files),
+            ImportOptions(replace(read, year=year, region=region), **rest),
+            dry_run,
+            shown,
         )
     tell(notes)
     say(_("Nothing was saved.") if dry_run else _("Saved in {path}.", path=db))
@@ -80,7 +84,8 @@ base_year = option("--year", type=options.YEAR, help=N_("The base of this year; 
 def show(db: Path, year: int | None, region: str | None, form: str) -> None:
     from pps.tasks import base as task
 
-    print_table(task.show(db, year, region), form)
+    with task.stream(db, year, region) as table:
+        print_stream(table, form)
 
 
 @base.command("regions", help=N_("The base's regions, and where each one's rates came from."))
@@ -109,4 +114,25 @@ def build(db: Path, year: int, base: Any) -> None:
     tell(task.build(db, year, base))
 
 
-COMMANDS = [import_, base]
+source = group("source", N_("List the stored observations by source, or remove one."))
+
+
+@source.command("list", help=N_("Each file imported, table typed and year rolled, and what it gave."))
+@options.together(options.database, options.output_format)
+def list_sources(db: Path, form: str) -> None:
+    from pps.tasks import sources
+
+    print_table(sources.listing(db), form)
+
+
+@source.command("remove", help=N_("Remove a source by its number or name, and build the base without it."))
+@options.together(options.database, click.argument("source"))
+@option("--dry-run", is_flag=True, help=N_("Report, but save nothing."))
+def remove_source(db: Path, source: str, dry_run: bool) -> None:
+    from pps.tasks import sources
+
+    tell(sources.remove(db, source, dry_run))
+    say(_("Nothing was saved.") if dry_run else _("Saved in {path}.", path=db))
+
+
+COMMANDS = [import_, base, source]

@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from pps.cli import options
-from pps.cli.output import print_table, progress, say
+from pps.cli.output import print_table, progress, say, tell
 from pps.cli.translated import command, option
 from pps.errors import PpsError
 from pps.i18n import N_, _
@@ -90,10 +90,22 @@ def check(db: Path) -> None:
 @click.argument("copy", type=options.FILE)
 @options.overwrite
 def backup(db: Path, copy: Path, overwrite: bool) -> None:
-    from pps.tasks import overview
+    from pps.tasks import backup as task
 
-    overview.backup(db, copy, overwrite)
+    with progress(_("Saving")) as shown:
+        notes = task.backup(db, copy, overwrite, shown)
+    tell(notes)
     say(_("Wrote {path}.", path=copy))
+
+
+@command("undo", N_("Take back the last change, and say which it was. May be repeated."))
+@options.database
+@option("--redo", is_flag=True, help=N_("Do again the change that was last taken back."))
+@option("--dry-run", is_flag=True, help=N_("Report, but save nothing."))
+def undo(db: Path, redo: bool, dry_run: bool) -> None:
+    from pps.tasks import undo as task
+
+    tell(task.preview(db, redo)[1] if dry_run else task.undo(db, redo))
 
 
 @command("log", N_("List the imports, edits, rolls and runs."))
@@ -108,4 +120,4 @@ def log(db: Path, form: str) -> None:
     print_table(table, form)
 
 
-COMMANDS = [open_, demo, serve, check, backup, log]
+COMMANDS = [open_, demo, serve, check, backup, undo, log]

@@ -116,7 +116,9 @@ def template(file: Path, groups: bool, overwrite: bool) -> None:
 def export_base(db: Path, file: Path, year: int | None, overwrite: bool) -> None:
     from pps.tasks import base_export
 
-    tell(base_export.export(db, file, year, overwrite))
+    with progress(_("Saving")) as shown:
+        notes = base_export.export(db, file, year, overwrite, shown)
+    tell(notes)
 
 
 COMMANDS = [export, report, template]

@@ -26,17 +26,9 @@ def _fields(
     axis_start: Any,
     axis_step: Any,
 ) -> dict[str, Any]:
-    from pps.tasks.indicators import weights_from_file
+    from pps.tasks.indicators import ages_given
 
-    if weights and (male or female):
-        raise PpsError(
-            _(
-                "{one} and {other} say the same thing in two ways. Keep one.",
-                one="--weights",
-                other="--male/--female",
-            )
-        )
-    male, female = weights_from_file(weights) if weights else (male, female)
+    male, female = ages_given(male, female, weights)
     given = {"male_ages": male, "female_ages": female, "formula": formula, "unit": unit}
     given |= {"axis_start": axis_start, "axis_step": axis_step, "step": between and between == "step"}
     return {name: value for name, value in given.items() if value is not None}

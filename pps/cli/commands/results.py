@@ -4,8 +4,9 @@ from pathlib import Path
 
 import click
 
+from pps import limits
 from pps.cli import options
-from pps.cli.output import print_chart, print_table, progress, tell
+from pps.cli.output import print_chart, print_stream, print_table, progress, tell
 from pps.cli.translated import command, option
 from pps.errors import PpsError
 from pps.i18n import N_, _
@@ -77,18 +78,21 @@ def show(
             raise PpsError(_("{flag} does not apply to {view}. Leave it out.", flag=flag, view=view))
     names = [name, *compare]
     if view == "ranking":
-        table = query.ranking(db, name, indicators, region, year, leaves)
-    elif view == "pyramid":
-        table = query.pyramid(db, names, region, year)
-    elif view in ("indicators", "curve"):
-        table = query.indicators(db, names, indicators, region, year, above)
-    elif view == "groups":
-        table = query.groups(db, names, region, year, labelled=form == "table")
-    else:
-        table = (query.totals if view == "totals" else query.ages)(db, names, region, year)
-    if form != "table":
-        print_table(table, form)
-    elif view in ("pyramid", "curve"):
+        print_table(query.ranking(db, name, indicators, region, year, leaves), form)
+        return
+    if view == "pyramid" and year is None:
+        year = query.last_year(db, names)
+    what = {"pyramid": "ages", "curve": "indicators"}.get(view, view)
+    with query.stream(
+        db, names, query.view_of(what, indicators, above, view == "pyramid"), region, year
+    ) as found:
+        if form != "table":
+            print_stream(found, form)
+            return
+        table = found.whole(limits.PRINTED_CELLS)
+    if view == "groups":
+        table = query.with_group_labels(db, names, table)
+    if view in ("pyramid", "curve"):
         for chart in (
             views.pyramids(db, name, table)
             if view == "pyramid"

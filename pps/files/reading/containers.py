@@ -11,6 +11,7 @@ from pathlib import Path, PurePosixPath
 
 from pps import limits
 from pps.errors import Note, PpsError
+from pps.files.opening import read_bytes, too_large
 from pps.files.reading.cubes import cell_text, json_sheets, px_sheet
 from pps.files.reading.decoding import encoding_of, unreadable
 from pps.files.reading.grid import Sheet, check_cells
@@ -36,16 +37,7 @@ _DEEPEST_ARCHIVE = 3
 
 
 def sheets_of(path: Path, encoding: str | None, notes: list[Note]) -> list[Sheet]:
-    try:
-        with path.open("rb") as file:
-            too_large = path.stat().st_size > limits.FILE_BYTES
-            data = b"" if too_large else file.read(limits.FILE_BYTES + 1)
-    except OSError as error:
-        raise PpsError(
-            _("{file} cannot be opened: {reason}. Check the path.", file=path, reason=error.strerror)
-        ) from error
-    if too_large or len(data) > limits.FILE_BYTES:
-        raise _too_large(path.name, limits.FILE_BYTES)
+    data = read_bytes(path)
     try:
         return _Opener(path.name, encoding, notes).open(data, "", 0)
     except (PpsError, KeyboardInterrupt, SystemExit):
@@ -62,10 +54,6 @@ def sheets_of(path: Path, encoding: str | None, notes: list[Note]) -> list[Sheet
             ) from error
         # Each format's parser fails in its own way on a damaged file, calamine by a Rust panic.
         raise unreadable(path.name) from error
-
-
-def _too_large(source: str, limit: int) -> PpsError:
-    return PpsError(_("{file} holds more than {limit} MB. Split it.", file=source, limit=limit // 2**20))
 
 
 class _Opener:
@@ -102,7 +90,7 @@ class _Opener:
     def _count(self, size: int) -> None:
         self.unpacked += size
         if self.unpacked > limits.UNPACKED_BYTES:
-            raise _too_large(self.source, limits.UNPACKED_BYTES)
+            raise too_large(self.source, limits.UNPACKED_BYTES)
 
     def _encoding(self, data: bytes) -> str:
         name = encoding_of(data, self.source, self.encoding)

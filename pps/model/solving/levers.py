@@ -25,11 +25,11 @@ class Lever:
 
     def project(self, trials: Floats, tick: Callable[[], None]) -> Projection:
         """Only the region's results count: those that cannot act on it are left out."""
-        recorder = Recorder(self.plan.base, self.plan.years, (len(trials),), self.plan.urban)
-        for _done in recorder.follow(self.leaves, self.steps(trials)):
-            tick()
+        recorder = Recorder(self.plan.base, self.plan.years, (len(trials),), self.plan.urban, np.float64)
+        recorder.follow(self.leaves, self.steps(trials), lambda _done: tick())
         with np.errstate(invalid="ignore", divide="ignore"):
-            return recorder.finish()
+            recorder.finish()
+        return recorder.projection()
 
 
 class Fertility(Lever):

@@ -15,6 +15,7 @@ from pps.tasks.common import Table, listed
 from pps.tasks.overview import Overview, overview
 from pps.ui.screen import BaseScreen
 from pps.ui.screens.place import refresh_place
+from pps.ui.screens.undo import ask_to_undo
 from pps.ui.widgets.charts import PyramidView
 from pps.ui.widgets.labels import Panel, Prose
 from pps.ui.widgets.menu import Entry, Menu
@@ -80,7 +81,11 @@ def _scenarios_text(now: Overview) -> str:
 
 class MenuScreen(BaseScreen):
     CSS_PATH = "menu.tcss"
-    BINDINGS: ClassVar[Keys] = [Binding("escape", "back", N_("Close the database"))]
+    BINDINGS: ClassVar[Keys] = [
+        Binding("ctrl+z,u", "undo(False)", N_("Undo")),
+        Binding("ctrl+y", "undo(True)", N_("Redo")),
+        Binding("escape", "back", N_("Close the database")),
+    ]
 
     def __init__(self) -> None:
         super().__init__()
@@ -103,7 +108,10 @@ class MenuScreen(BaseScreen):
             "A named set of assumptions about fertility, mortality and migration.\n"
             "# Out of date\n"
             "Results whose assumptions or base have changed since they were run. "
-            "They stay readable until you run them again."
+            "They stay readable until you run them again.\n"
+            "# Undo\n"
+            "Ctrl+Z names the last import, edit, roll, run or removal, and takes it back. "
+            "Ctrl+Y does it again."
         )
 
     def body(self) -> ComposeResult:
@@ -138,8 +146,14 @@ class MenuScreen(BaseScreen):
         self._now, self._people = now, None
         refresh_place(self.app)
         self._refresh_state()
-        if now.base_year is not None:
+        if now.base_year is None:
+            self._base.cancel()
+            self.query_one(PyramidView).clear()
+        else:
             self._base.request(lambda: base.show(path))
+
+    def action_undo(self, redo: bool) -> None:
+        ask_to_undo(self, redo, self.on_screen_resume)
 
     def _refresh_state(self) -> None:
         for line in self.query(Prose):

@@ -10,7 +10,7 @@ from textual.binding import Binding
 
 from pps.errors import Note, PpsError, Progress
 from pps.i18n import N_, _
-from pps.tasks import base_export, check, export, indicators, overview, template
+from pps.tasks import backup, base_export, check, export, indicators, overview, template
 from pps.tasks.common import ALL, listed
 from pps.tasks.file_kinds import PAGES, TABLES
 from pps.ui.dialogs.choose import ChooseMany, ChooseOne
@@ -19,6 +19,7 @@ from pps.ui.dialogs.message import MessageDialog
 from pps.ui.dialogs.regions import ChooseRegion
 from pps.ui.screen import BaseScreen
 from pps.ui.screens.export.log import LogScreen
+from pps.ui.screens.export.sources import SourcesScreen
 from pps.ui.screens.showing import file_name, indicator_choices
 from pps.ui.widgets.keybar import Chip, KeyBar
 from pps.ui.widgets.labels import Panel, Prose
@@ -35,6 +36,7 @@ FILES = (
     Entry("6", lambda: _("Back up"), lambda: _("Copy this database")),
     Entry("7", lambda: _("Check the database"), lambda: _("The file, its balances and its sums")),
     Entry("8", lambda: _("Log"), lambda: _("What was imported, edited, rolled and run")),
+    Entry("9", lambda: _("Stored data"), lambda: _("What each file gave; remove a wrong one")),
 )
 
 Write = Callable[[Path, Progress], Sequence[Note] | None]
@@ -151,8 +153,9 @@ class ExportScreen(BaseScreen):
 
     def on_menu_chosen(self, event: Menu.Chosen) -> None:
         deeds = (self._workbook, self._report, self._table, self._base, self._template, self._backup)
+        screens = (lambda: self.app.push_screen(LogScreen()), lambda: self.app.push_screen(SourcesScreen()))
         if self.is_active:
-            (*deeds, self._check, lambda: self.app.push_screen(LogScreen()))[int(event.key) - 1]()
+            (*deeds, self._check, *screens)[int(event.key) - 1]()
 
     def _save(self, title: Words, name: str, suffixes: Sequence[str], write: Write) -> None:
         """The dialog asks before a file is replaced."""
@@ -219,7 +222,7 @@ class ExportScreen(BaseScreen):
             file_name(path.stem, _("Base {year}", year=year)),
             base_export.KINDS,
             # The dialog asks about this file alone, and not about those that go beside a CSV.
-            lambda file, _shown: base_export.export(path, file, overwrite=file.exists()),
+            lambda file, shown: base_export.export(path, file, None, file.exists(), shown),
         )
 
     def _template(self) -> None:
@@ -236,7 +239,7 @@ class ExportScreen(BaseScreen):
     def _backup(self) -> None:
         path = self.database
         name = file_name(path.stem, date.today())
-        self._save(FILES[5].title, name, (".db",), lambda file, _shown: overview.backup(path, file, True))
+        self._save(FILES[5].title, name, (".db",), lambda file, shown: backup.backup(path, file, True, shown))
 
     def _check(self) -> None:
         path = self.database
