@@ -5,9 +5,15 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+import pps
 from pps.model import standards
 from pps.model.base import Base
 from pps.model.tree import Tree
+from pps.store import bases
+from pps.store import regions as stored
+from pps.store.database import writing
+from pps.tasks import scenarios
+from pps.tasks.base import BaseOptions
 
 
 def tree_of(regions):
@@ -79,3 +85,24 @@ def by_age(region="", year=2020, size=1000.0, ages=101, tfr=1.8, mortality=1.0, 
 def cells(frame, column="population"):
     """One region's and year's rows as [sex, age]."""
     return np.array([frame[frame.sex == sex].sort_values("age")[column] for sex in ("male", "female")])
+
+
+def counties(count):
+    base = random_base(regions=count, size=5000)
+    base.as_rates[:], base.migrants[:] = False, np.abs(base.migrants) / 20
+    return base
+
+
+def stored_regions(path, count, years, **changes):
+    """A database of that many counties, with a scenario “s” that has not been run."""
+    base = replace(counties(count), **changes)
+    codes = base.tree.codes
+    assumed = {"fertility": {"tfr": {2030: 1.4}}, "mortality": {"decay": 0.015}}
+    with writing(path, create=True) as db:
+        stored.save(
+            db,
+            [(c, c, codes[up] if up >= 0 else None) for c, up in zip(codes, base.tree.parent, strict=True)],
+        )
+        bases.save(db, base, "built", vars(BaseOptions()))
+        scenarios.save_in(db, "s", {"to": base.year + years, **assumed})
+    return pps.open(path)

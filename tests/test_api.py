@@ -36,3 +36,24 @@ def test_a_misspelt_keyword_is_not_ignored(china):
         china.build_base(2020, smoth="off")
     with pytest.raises(pps.PpsError, match="mail"):
         china.roll(births=9e6, deaths=1e7, total=1.4e9, mail=7e8)
+
+
+def test_weights_from_a_file(china, csv):
+    china.add_indicator("half", weights=csv("sex,age,weight\nmale,6,0.5\nfemale,6,0.25\n"))
+    six = china.ages("low", year=2030).query("age == 6").population
+    assert china.indicators("low", "half", year=2030).half[0] == pytest.approx(six @ [0.5, 0.25])
+    with pytest.raises(pps.PpsError, match="two ways"):
+        china.add_indicator("both", male="6", weights=csv("sex,age,weight\nmale,6,0.5\n"))
+
+
+def test_a_sample_and_the_rest_of_the_commands(tmp_path):
+    db = pps.demo(tmp_path / "sample.db")
+    db.copy_scenario("low", "copy")
+    db.export_scenario("copy", tmp_path / "copy.toml")
+    db.add_scenario("read", tmp_path / "copy.toml")
+    assert db.scenario("read") == db.scenario("low")
+    assert db.roll_history().year.tolist() == [*range(2020, 2025)] and "mid_year" in db.life_table(rates=True)
+    pps.trend(db.path, 2100, model="exponential", control="copy")
+    assert len(db.scenario("copy")["control"]["total"]) == 76 and db.log().subject.iloc[-1] == "copy"
+    pps.template(tmp_path / "blank.xlsx", groups=True)
+    assert (tmp_path / "blank.xlsx").stat().st_size

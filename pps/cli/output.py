@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING
 
 import click
 
-from pps import limits
 from pps.errors import Note, Progress
 from pps.i18n import _, language
 
@@ -46,7 +45,7 @@ def print_table(table: "Table", form: str) -> None:
 
 def print_stream(table: "Stream", form: str) -> None:
     if form == "table":
-        print_table(table.whole(limits.PRINTED_CELLS), form)
+        print_table(table.whole(printed=True), form)
         return
     for text in table.text(form):
         click.echo(text, nl=False)

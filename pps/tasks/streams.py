@@ -34,8 +34,9 @@ class Stream:
         starts = range(0, max(len(frame), 1), PART_ROWS)
         return cls((frame.iloc[start : start + PART_ROWS] for start in starts), len(frame), table.notes)
 
-    def whole(self, most: int = limits.HELD_CELLS) -> Table:
-        first = next(self.parts)
+    def whole(self, printed: bool = False) -> Table:
+        """A table to be `printed` takes far more memory, as text."""
+        first, most = next(self.parts), limits.PRINTED_CELLS if printed else limits.HELD_CELLS
         if (cells := self.rows * len(first.columns)) > most:
             raise PpsError(
                 _(

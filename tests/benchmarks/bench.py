@@ -3,24 +3,26 @@
 import itertools
 import multiprocessing
 import platform
-import resource
 import sqlite3
 import tempfile
 import time
 from collections import deque
 from contextlib import closing
+from functools import partial
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 
 import pps
 from pps.model import results, uncertainty
+from pps.model.events import Chance
 from pps.model.plan import Plan
-from pps.store import bases, regions
-from pps.store.database import reading, writing
+from pps.store import bases
+from pps.store.database import reading
 from pps.tasks import demo, doubting, run, scenarios
-from pps.tasks.base import BaseOptions
-from tests.invented import random_base
+from tests.invented import counties, stored_regions
+from tests.processes import measured
 
 COUNTIES, YEARS = 2941, 80
 
@@ -38,12 +40,6 @@ def best(*works, times=5):
 def report(what, ratio, bound, target, detail):
     met = ratio >= target if bound == "at least" else ratio <= target
     print(f"{what}: {ratio:.2f} ({bound} {target}: {'met' if met else 'MISSED'}); {detail}", flush=True)
-
-
-def counties(count):
-    base = random_base(regions=count, size=5000)
-    base.as_rates[:], base.migrants[:] = False, np.abs(base.migrants) / 20
-    return base
 
 
 def plain_loop(base, years):
@@ -82,44 +78,12 @@ def engine():
     )
 
 
-def stored(path, count, years):
-    base = counties(count)
-    with writing(path, create=True) as db:
-        tree = base.tree
-        regions.save(
-            db,
-            [
-                (c, c, tree.codes[up] if up >= 0 else None)
-                for c, up in zip(tree.codes, tree.parent, strict=True)
-            ],
-        )
-        bases.save(db, base, "built", vars(BaseOptions()))
-        scenarios.save_in(
-            db,
-            "s",
-            {"to": base.year + years, "fertility": {"tfr": {2030: 1.4}}, "mortality": {"decay": 0.015}},
-        )
-    return pps.open(path)
-
-
-def timed_run(path):
-    seconds = best(lambda: pps.open(path).run("s"), times=1)[0]
-    status = Path("/proc/self/status")
-    # Linux's ru_maxrss would count the parent's memory too.
-    peak = (
-        int(status.read_text().split("VmHWM:")[1].split()[0]) * 1024
-        if status.exists()
-        else resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    )
-    return seconds, peak / 1e9
-
-
-def first_run(path):
-    """In a new process, for its memory, and on a copy, so that there are no results to replace."""
+def first_run(path, *options):
+    """The whole command, on a copy, so that there are no results to replace. Its seconds and GB."""
     copy = path.with_suffix(".run.db")
-    pps.open(path).backup(copy, overwrite=True)
-    with multiprocessing.get_context("spawn").Pool(1) as pool:
-        return pool.apply(timed_run, [copy])
+    copy.unlink(missing_ok=True)
+    pps.open(path).backup(copy)
+    return measured("run", copy, "s", *options)
 
 
 def bare_write(source, target):
@@ -138,19 +102,19 @@ def bare_write(source, target):
 
 
 def county_run(folder, sample):
-    path = stored(folder / "counties.db", COUNTIES, YEARS).path
+    path = stored_regions(folder / "counties.db", COUNTIES, YEARS).path
     ran = path.with_suffix(".run.db")
     seconds, memory, bare = np.min(
         [(*first_run(path), bare_write(ran, folder / "bare.db")) for _ in range(3)], axis=0
     )
     report(
-        "county run, stored / bare executemany",
+        "county run, whole command / bare executemany",
         seconds / bare,
         "at most",
         2,
         f"{seconds:.1f} and {bare:.1f} s",
     )
-    report("its memory in GB", memory, "at most", 1.5, f"the file has {ran.stat().st_size / 1e9:.2f} GB")
+    report("its memory in GB", memory, "at most", 0.7, f"the file has {ran.stat().st_size / 1e9:.2f} GB")
 
     def show(db, name, region=None):
         return lambda: (
@@ -173,8 +137,10 @@ def county_run(folder, sample):
 
 
 def scaling(folder):
-    paths = [stored(folder / f"{count}.db", count, 20).path for count in (300, 3000, 30_000)]
-    seconds = np.min([[first_run(path)[0] for path in paths] for _ in range(2)], axis=0)
+    paths = [stored_regions(folder / f"{count}.db", count, 20).path for count in (300, 3000, 30_000)]
+    # Without the start of Python, which would flatter the smallest.
+    start = min(measured("log", paths[0])[0] for _ in range(3))
+    seconds = np.min([[first_run(path)[0] - start for path in paths] for _ in range(2)], axis=0)
     for count, (few, many) in zip((3000, 30_000), itertools.pairwise(seconds), strict=True):
         report(
             f"{count:,} regions / a tenth as many, stored",
@@ -185,46 +151,59 @@ def scaling(folder):
         )
 
 
-class Tape:
-    """A generator that notes what it is asked for."""
+def numpys_counts(path, name, count):
+    """A work in which NumPy's own samplers draw every count that these draws need, cell by cell."""
+    with reading(path) as db:
+        info = bases.standing(db)
+        planner = run.planner_for(
+            db, scenarios.scenario_of(scenarios.stored(db, name)), info, bases.load(db, info)
+        )
+        plan = planner.plan()
+        doubt = doubting.uncertainty(db, planner, plan, 1)[0]
+    random, calls = np.random.default_rng(0), []
 
-    def __init__(self):
-        self.generator, self.calls = np.random.default_rng(0), []
+    class Noting(Chance):
+        def happen(self, people, probability, out=None):
+            calls.append(partial(random.binomial, people.astype(np.int64), np.minimum(probability, 1)))
+            return super().happen(people, probability, out)
 
-    def __getattr__(self, name):
-        def call(*arguments):
-            self.calls.append(
-                (name, [np.array(one) if isinstance(one, np.ndarray) else one for one in arguments])
-            )
-            return getattr(self.generator, name)(*arguments)
+        def migrants(self, expected):
+            calls.append(partial(random.poisson, np.abs(expected)))
+            return super().migrants(expected)
 
-        return call
+    with patch.object(uncertainty, "Chance", Noting):
+        for work in uncertainty.batches(plan, doubt, count, random):
+            work(lambda done: None)
+    return lambda: [call() is None for call in calls]
 
 
 def draws(sample):
     sample.add_scenario("draws", sample.scenario("medium") | {"to": 2024 + YEARS})
-    with reading(sample.path) as db:
-        info = bases.standing(db)
-        planner = run.planner_for(
-            db, scenarios.scenario_of(scenarios.stored(db, "draws")), info, bases.load(db, info)
-        )
-        plan = planner.plan()
-        doubt = doubting.uncertainty(db, planner, plan, 1)[0]
-    tape, random = Tape(), np.random.default_rng(0)
-    uncertainty.draw(plan, doubt, 1000, tape)
-    bare, ours, whole = best(
-        lambda: [getattr(random, name)(*arguments) is None for name, arguments in tape.calls],
-        lambda: uncertainty.draw(plan, doubt, 1000, random),
-        lambda: sample.run("draws", draws=1000, seed=0),
-        times=3,
+    bare, ours = best(
+        numpys_counts(sample.path, "draws", 1000), lambda: sample.run("draws", draws=1000, seed=0), times=3
     )
     report(
-        "1,000 draws / their random numbers",
-        ours / bare,
-        "at most",
-        2,
-        f"{ours:.2f} and {bare:.2f} s; {whole:.2f} s stored",
+        "1,000 draws, stored / NumPy's samplers", ours / bare, "at most", 2, f"{ours:.2f} and {bare:.2f} s"
     )
+
+
+def regional_draws(folder):
+    path = stored_regions(folder / "drawn.db", 300, 30).path
+    twentieth, fewer = numpys_counts(path, "s", 15), first_run(path, "--draws", 30)[1]
+    seconds, memory, bare = np.min(
+        [(*first_run(path, "--draws", 300), 20 * best(twentieth, times=2)[0]) for _ in range(2)], axis=0
+    )
+    report(
+        "300 draws of 300 regions, whole command / NumPy's samplers",
+        seconds / bare,
+        "at most",
+        0.6,
+        f"{seconds:.1f} and {bare:.1f} s",
+    )
+    report(
+        "its memory / that of 30 draws", memory / fewer, "at most", 1.25, f"{memory:.2f} and {fewer:.2f} GB"
+    )
+    path.with_suffix(".run.db").unlink()
 
 
 def main():
@@ -240,6 +219,7 @@ def main():
         print(f"100 years of the sample, run and stored: {best(lambda: sample.run('century'))[0]:.2f} s")
         engine()
         draws(sample)
+        regional_draws(folder)
         county_run(folder, sample)
         scaling(folder)
 

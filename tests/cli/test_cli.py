@@ -14,6 +14,7 @@ from rich.cells import cell_len
 import pps
 from pps.cli.app import app
 from tests.invented import by_age
+from tests.processes import command as run_command
 
 ROOT = Path(__file__).parents[2]
 
@@ -166,3 +167,18 @@ def test_the_menus_end_when_their_terminal_closes(samples):
         assert process.wait(timeout=30) is not None
     finally:
         process.kill()
+
+
+def test_a_formula_is_not_taken_for_a_pattern_of_files(china, tmp_path):
+    """As click would take it on Windows."""
+    (tmp_path / "total-of-2").touch()
+    run_command(
+        "indicator", "add", china.path, "twice", "--formula", "total*2", "--unit", "%PATH%", cwd=tmp_path
+    )
+    assert china.indicator_list().iloc[0][["formula", "unit"]].tolist() == ["total*2", "%PATH%"]
+
+
+def test_import_takes_a_pattern_that_the_shell_left(tmp_path, csv, cli):
+    files = csv(by_age("east")), csv(by_age("west"))
+    cli("import", tmp_path / "new.db", tmp_path / "*.csv")
+    assert pps.open(tmp_path / "new.db").sources().name.tolist() == [file.name for file in files]

@@ -23,6 +23,13 @@ def chance_alone(regions=1):
     return Uncertainty(*[drift(regions=regions)] * 3)
 
 
+def draw(plan, doubt, draws, random):
+    """All the batches as one projection."""
+    made = [work(lambda done: None) for work in uncertainty.batches(plan, doubt, draws, random)]
+    totals = {name: np.concatenate([one.totals[name] for one in made]) for name in made[0].totals}
+    return replace(made[0], population=np.concatenate([one.population for one in made]), totals=totals)
+
+
 def exact_moments(base, years):
     """Pollard's recursion: the mean follows the Leslie matrix, and each person
     adds their offspring's covariance.
@@ -53,7 +60,7 @@ def test_chance_alone_has_the_exact_mean_and_variance():
         birth_probability=np.array([[0, 0.3, 0.9, 0.8, 0.4, 0]]),
     )
     draws = 20_000
-    drawn = uncertainty.draw(Plan(base, 10), chance_alone(), draws, np.random.default_rng(1))
+    drawn = draw(Plan(base, 10), chance_alone(), draws, np.random.default_rng(1))
     people = drawn.population[:, 0, -1].reshape(draws, -1).astype(float)
     mean, covariance = exact_moments(base, 10)
     # Four standard errors of a mean, and of a variance.
@@ -65,7 +72,7 @@ def test_chance_alone_has_the_exact_mean_and_variance():
 @pytest.mark.parametrize("pooled", [False, True])
 def test_drawn_moves_lose_nobody_and_are_right_on_average(pooled):
     plan = Plan(with_moves(closed(random_base(0, regions=3, ages=55, size=30)), 0, pooled), 3)
-    drawn = uncertainty.draw(plan, chance_alone(3), 400, np.random.default_rng(0))
+    drawn = draw(plan, chance_alone(3), 400, np.random.default_rng(0))
     assert_allclose(drawn.totals["net_migration"][:, -1, 1:], 0, atol=1e-9)
     assert not (drawn.population[:, :, 1:] % 1).any()
     total = drawn.totals["total"][..., -1]

@@ -1,17 +1,12 @@
 import hashlib
 import shutil
 import sqlite3
-from contextlib import closing
 
 import pytest
 
 import pps
 from pps.store import database, migrations
-
-
-def sql(path, *statements):
-    with closing(sqlite3.connect(path)) as connection, connection:
-        return [connection.execute(statement).fetchall() for statement in statements][-1]
+from tests.contents import sql
 
 
 def state(path):
@@ -19,7 +14,11 @@ def state(path):
 
 
 def test_released_migrations_are_never_edited():
-    released = {"001_tables.sql": "cf7f40d06ddf6390", "002_indicators.sql": "49e4e2668caa1e3a"}
+    released = {
+        "001_tables.sql": "cf7f40d06ddf6390",
+        "002_indicators.sql": "49e4e2668caa1e3a",
+        "003_undo.sql": "3cd35b794773fe63",
+    }
     found = {
         s.name: hashlib.sha256(s.read_text(encoding="utf-8").encode()).hexdigest()[:16]
         for s in migrations.scripts()

@@ -66,7 +66,9 @@ def test_a_killed_first_import_leaves_no_database(tmp_path, csv, cli):
     arguments = ["import", tmp_path / "new.db", csv(by_age())]
     killed(arguments)
     assert not (tmp_path / "new.db").exists()
+    assert list(tmp_path.glob(".*.draft"))
     cli(*arguments)
+    assert not list(tmp_path.glob(".*"))
 
 
 def test_a_full_disk_leaves_the_database_as_before(prefecture, change):

@@ -4,7 +4,6 @@ from pathlib import Path
 
 import click
 
-from pps import limits
 from pps.cli import options
 from pps.cli.output import print_chart, print_stream, print_table, progress, tell
 from pps.cli.translated import command, option
@@ -89,7 +88,7 @@ def show(
         if form != "table":
             print_stream(found, form)
             return
-        table = found.whole(limits.PRINTED_CELLS)
+        table = found.whole(printed=True)
     if view == "groups":
         table = query.with_group_labels(db, names, table)
     if view in ("pyramid", "curve"):
