@@ -43,3 +43,11 @@ CREATE TABLE draw_batches (
     population BLOB NOT NULL,
     PRIMARY KEY (run, region, first_draw)
 );
+
+-- For a base of many regions, each column of base_ages again as one array, which loads many times faster.
+CREATE TABLE base_arrays (
+    base INTEGER NOT NULL REFERENCES bases (id),
+    measure TEXT NOT NULL,
+    cells BLOB NOT NULL,                        -- float64 [leaf, sex, age]
+    PRIMARY KEY (base, measure)
+);

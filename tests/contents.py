@@ -19,5 +19,5 @@ def tables(path):
         }
         found = {name: connection.execute(f"SELECT * FROM {name}").fetchall() for name in names - BOOKKEEPING}
     # The rowids of these mean nothing.
-    unordered = ("age_results", "draw_results", "draw_batches", "schedules")
+    unordered = ("age_results", "draw_results", "draw_batches", "base_arrays", "schedules")
     return {name: sorted(rows) if name in unordered else rows for name, rows in found.items() if rows}

@@ -3,17 +3,16 @@ from string import Formatter
 
 import polib
 import pytest
-from babel.messages.extract import extract_from_dir
 
 from pps import i18n
+from tests.messages import messages_in
 
 SOURCE = Path(i18n.__file__).parent
 
 
 @pytest.fixture(scope="module")
 def messages():
-    found = extract_from_dir(SOURCE, [("**.py", "python")], keywords={"_": None, "N_": None})
-    return {message: f"{path}:{line}" for path, line, message, *_ in found}
+    return messages_in(SOURCE)
 
 
 @pytest.fixture(scope="module")

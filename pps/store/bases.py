@@ -29,6 +29,8 @@ MEASURES = (
 )
 _OF_WOMEN = ("births", "birth_probability")
 _SOURCES = ("mortality", "fertility", "migration")
+_MANY_LEAVES = 200
+"""From which a base is kept as arrays too."""
 
 
 @dataclass(frozen=True)
@@ -119,10 +121,16 @@ def save(
         "sex": ["female"] * base.ages + ["male"] * base.ages,
         "age": [*range(base.ages)] * 2,
     }
-    grid = rows.Grid(db, "base_ages", ("base", "region", "year"), keys, MEASURES)
-    for code in sorted(tree.codes):
-        cells = np.stack([arrays[name][tree.index[code], ::-1].ravel() for name in MEASURES], axis=-1)
-        grid.insert((key, code, base.year), cells)
+    grid = rows.Grid(db, "base_ages", {"base": key, "year": base.year}, keys, MEASURES)
+    order = sorted(range(len(tree)), key=tree.codes.__getitem__)
+    for first in range(0, len(order), grid.regions):
+        some = order[first : first + grid.regions]
+        cells = np.stack([arrays[name][some, ::-1].reshape(len(some), -1) for name in MEASURES], axis=-1)
+        grid.insert([tree.codes[node] for node in some], cells)
+    for name in MEASURES if tree.leaves >= _MANY_LEAVES else ():
+        rows.insert_one(
+            db, "base_arrays", base=key, measure=name, cells=rows.pack(arrays[name][: tree.leaves])
+        )
     if moves := base.moves:
         arrays_of_moves = {"leaving": rows.pack(moves.leaving), "destination": rows.pack(moves.destination)}
         rows.insert_one(db, "base_moves", base=key, pooled=moves.pooled, **arrays_of_moves)
@@ -137,16 +145,12 @@ def tree_of(db: Database, base: int) -> Tree:
 def load(db: Database, info: BaseInfo) -> Base:
     tree = tree_of(db, info.id)
     leaves = list(tree.codes[: tree.leaves])
-    about = regions(db, info.id).set_index("region")
-    sql = f"SELECT {', '.join(MEASURES)} FROM base_ages WHERE base = ? ORDER BY region, sex, age"
-    cells = rows.numbers(db, sql, [info.id], (len(tree), 2, info.ages))[
-        about.index.get_indexer(pd.Index(leaves)), ::-1
-    ]
+    about = regions(db, info.id).set_index("region").loc[leaves]
+    stored = packed(db, info, tree.leaves) or region_arrays(db, info, leaves)
     arrays = {
-        name: np.ascontiguousarray(cells[:, FEMALE, :, column] if name in _OF_WOMEN else cells[..., column])
-        for column, name in enumerate(MEASURES)
+        name: np.ascontiguousarray(cells[:, FEMALE] if name in _OF_WOMEN else cells)
+        for name, cells in stored.items()
     }
-    about = about.loc[leaves]
     return Base(
         info.year,
         tree,
@@ -156,6 +160,17 @@ def load(db: Database, info: BaseInfo) -> Base:
         sources={name: about[name].tolist() for name in _SOURCES},
         **arrays,
     )
+
+
+def packed(db: Database, info: BaseInfo, leaves: int) -> dict[str, Floats]:
+    """What `region_arrays` gives for the leaves; nothing for a small base, or one of format 2."""
+    if leaves < _MANY_LEAVES or not db["base_arrays"].exists():
+        return {}
+    found = dict(db.execute("SELECT measure, cells FROM base_arrays WHERE base = ?", [info.id]).fetchall())
+    return {
+        name: rows.unpack(found.pop(name, b""), (leaves, 2, info.ages))
+        for name in (MEASURES if found else ())
+    }
 
 
 def _moves(db: Database, info: BaseInfo, leaves: int) -> Moves | None:

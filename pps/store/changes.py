@@ -37,7 +37,7 @@ KINDS: dict[str, Mapping[str, str]] = {
     **{table: {table: f"{key} = ?"} for table, key in _COMPARED.items()},
     "schedule": {"schedules": "digest = ?"},
     "observations": dict.fromkeys(("observed_ages", "observed_totals", "observed_moves"), "source = ?"),
-    "base": dict.fromkeys(("base_regions", "base_ages", "base_moves"), "base = ?"),
+    "base": dict.fromkeys(("base_regions", "base_ages", "base_arrays", "base_moves"), "base = ?"),
     "results": dict.fromkeys(_BY_RUN, "run = (SELECT id FROM runs WHERE scenario = ?)")
     | dict.fromkeys(_BY_SCENARIO, "scenario = ?"),
 }

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -72,16 +73,19 @@ def begin(db: Database, scenario: str, base: int, draws: int, seed: int) -> int:
 def save(db: Database, run: int, codes: Sequence[str], years: range, part: Part, progress: Progress) -> None:
     (scenario,) = db.execute("SELECT scenario FROM runs WHERE id = ?", [run]).fetchone()
     by_sex = {"year": np.repeat(years, 2).tolist(), "sex": ["female", "male"] * len(years)}
-    totals = rows.Grid(db, "yearly_totals", ("scenario", "region"), {"year": years}, TOTALS)
-    groups = rows.Grid(db, "grouped_results", ("scenario", "region"), by_sex, GROUP_COLUMNS)
-    figures = np.stack([part.totals[name] for name in TOTALS], axis=-1)
+    totals = rows.Grid(db, "yearly_totals", {"scenario": scenario}, {"year": years}, TOTALS)
+    groups = rows.Grid(db, "grouped_results", {"scenario": scenario}, by_sex, GROUP_COLUMNS)
     # In the key's order, which is the fastest to write.
-    for done, (code, row) in enumerate(sorted((code, row) for row, code in enumerate(codes))):
-        people = part.population[row]
-        totals.insert((scenario, code), figures[row])
-        groups.insert((scenario, code), five_year_groups(people)[:, ::-1].reshape(-1, GROUPS))
-        rows.insert_one(db, "age_results", run=run, region=code, population=rows.pack(people))
-        progress((done + 1) / len(codes))
+    order = sorted(range(len(codes)), key=codes.__getitem__)
+    for first in range(0, len(order), size := 2 * groups.regions):
+        some = order[first : first + size]
+        named, people = [codes[row] for row in some], [part.population[row] for row in some]
+        totals.insert(named, np.stack([part.totals[name][some] for name in TOTALS], axis=-1))
+        groups.insert(named, np.array([five_year_groups(one)[:, ::-1].reshape(-1, GROUPS) for one in people]))
+        rows.insert(
+            db, "age_results", {"run": repeat(run), "region": named, "population": map(rows.pack, people)}
+        )
+        progress((first + len(some)) / len(codes))
 
 
 def _by_region(db: Database, sql: str, run: Run, codes: Sequence[str], shape: tuple[int, ...]) -> Floats:

@@ -1,5 +1,6 @@
 """Whole columns into and out of tables."""
 
+import math
 import sqlite3
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain, islice, repeat
@@ -12,7 +13,7 @@ from sqlite_utils import Database
 from pps.model.arrays import Floats
 from pps.store.failures import Damaged
 
-_MOST_VALUES = 5000
+_MOST_VALUES = 30_000
 """In one statement: enough to hide its own cost."""
 
 
@@ -37,32 +38,52 @@ def insert(db: Database, table: str, columns: Mapping[str, Iterable[Any]]) -> No
 
 
 class Grid:
-    """Writes arrays of [row, column] whose rows have the same keys each time, such as years and sexes.
+    """Writes regions' arrays of [row, column], whose rows have the same keys, such as years and sexes.
 
-    The keys stand in the statement, which SQLite prepares once, so that only the numbers are bound.
+    The keys stand in the statement, which SQLite prepares once, so that only the numbers are bound. A
+    statement takes several regions, during which other threads have the GIL.
     """
 
     def __init__(
         self,
         db: Database,
         table: str,
-        shared: Sequence[str],
+        shared: Mapping[str, object],
         keys: Mapping[str, Sequence[int | str]],
         columns: Sequence[str],
     ) -> None:
+        self._db, self._shared, self._columns = db, list(shared.values()), len(columns)
         # A failure ends the transaction anyway, so SQLite need not journal each statement's pages.
-        head = f"INSERT OR FAIL INTO {table} ({', '.join([*shared, *keys, *columns])}) VALUES "
-        first, last = [f"?{number + 1}" for number in range(len(shared))], ["?"] * len(columns)
-        rows = [f"({','.join([*first, *map(repr, key), *last])})" for key in zip(*keys.values(), strict=True)]
-        self._db, self._rows = db, _rows_in_statement(db, len(shared), len(columns))
-        self._statements = [
-            head + ",".join(rows[at : at + self._rows]) for at in range(0, len(rows), self._rows)
-        ]
+        self._head = (
+            f"INSERT OR FAIL INTO {table} ({', '.join([*shared, 'region', *keys, *columns])}) VALUES "
+        )
+        self._keys = [",".join(map(repr, key)) for key in zip(*keys.values(), strict=True)]
+        self._rows = _rows_in_statement(db, len(shared), len(columns) + 1)
+        self.regions = max(self._rows // len(self._keys), 1)
+        """How many fit in a statement."""
+        self._statements: dict[tuple[int, int], str] = {}
 
-    def insert(self, shared: Sequence[object], values: Floats) -> None:
-        for number, statement in enumerate(self._statements):
-            part = values[number * self._rows : (number + 1) * self._rows]
-            self._db.conn.execute(statement, [*shared, *part.ravel().tolist()])
+    def insert(self, codes: Sequence[str], values: Floats) -> None:
+        """`values` are by [region, row, column]."""
+        for first in range(0, len(codes), self.regions):
+            some = slice(first, first + self.regions)
+            for row in range(0, len(self._keys), self._rows):
+                cells = list(self._shared)
+                for code, own in zip(codes[some], values[some, row : row + self._rows], strict=True):
+                    cells.append(code)
+                    cells += own.ravel().tolist()
+                self._db.conn.execute(self._statement(len(codes[some]), row), cells)
+
+    def _statement(self, regions: int, row: int) -> str:
+        if (regions, row) not in self._statements:
+            shared = len(self._shared)
+            first, cells = "".join(f"?{number + 1}," for number in range(shared)), ",?" * self._columns
+            keys = self._keys[row : row + self._rows]
+            # A bare ? takes the number after the highest so far.
+            codes = (shared + 1 + region * (1 + len(keys) * self._columns) for region in range(regions))
+            rows = [f"({first}?{code},{key}{cells})" for code in codes for key in keys]
+            self._statements[regions, row] = self._head + ",".join(rows)
+        return self._statements[regions, row]
 
 
 def insert_one(db: Database, table: str, **values: object) -> int:
@@ -82,14 +103,14 @@ def frame(
 def numbers(db: Database, sql: str, parameters: Sequence[object], shape: tuple[int, ...]) -> Floats:
     """The rows as an array of [*shape, column], NULL as NaN."""
     cursor = db.conn.execute(sql, parameters)
-    parts = [np.array(list(chain(*rows)), float) for rows in iter(lambda: cursor.fetchmany(200), [])]
-    if sum(map(len, parts)) != np.prod(shape) * len(cursor.description):
+    cells = np.fromiter(chain.from_iterable(cursor), float)
+    if len(cells) != math.prod(shape) * len(cursor.description):
         raise Damaged("missing rows")
-    return np.concatenate(parts).reshape(*shape, -1)
+    return cells.reshape(*shape, -1)
 
 
 def unpack(blob: bytes, shape: tuple[int, ...], dtype: str = "<f8") -> Floats:
-    if len(blob) != np.prod(shape) * np.dtype(dtype).itemsize:
+    if len(blob) != math.prod(shape) * np.dtype(dtype).itemsize:
         raise Damaged("array of the wrong size")
     return np.frombuffer(blob, dtype).reshape(shape).astype(float)
 

@@ -68,6 +68,9 @@ def _base(db: Database, info: BaseInfo) -> Iterator[str]:
     for name in ("population", "deaths", "births", "net_migration"):
         wrong = _differs(arrays[name], tree.add_up(arrays[name][: tree.leaves]), arrays["population"])
         yield from _report(tree, wrong, _("{figure} is not the sum of the regions below", figure=name))
+    for name, values in bases.packed(db, info, tree.leaves).items():
+        wrong = np.pad(_differs(values, arrays[name][: tree.leaves]), (0, len(tree) - tree.leaves))
+        yield from _report(tree, wrong, _("the two stored copies of {figure} differ", figure=name))
     if info.previous is not None:
         before = persons(bases.region_arrays(db, bases.by_id(db, info.previous), tree.codes)["population"])
         change = persons(arrays["births"] - arrays["deaths"] + arrays["net_migration"])

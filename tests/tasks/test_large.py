@@ -13,12 +13,12 @@ import pps
 from pps import limits, parallel
 from pps.errors import Cancelled
 from pps.model import results, uncertainty
-from pps.store import draws
+from pps.store import bases, draws
 from pps.store import results as stored
 from pps.store.database import reading
-from pps.tasks import query, run, streams
+from pps.tasks import doubting, query, run, scenarios, streams
 from tests.contents import sql, tables
-from tests.invented import by_age, stored_regions
+from tests.invented import by_age, counties, stored_regions
 from tests.processes import measured
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="memory is read from /proc")
@@ -70,11 +70,11 @@ def test_a_table_too_large_to_hold_is_refused_before_it_is_read(prefecture, cli,
 
 def planned(db, name):
     with reading(db.path) as opened:
-        info = run.base_of(opened)
-        scenario = run.scenarios.scenario_of(run.scenarios.stored(opened, name))
-        planner = run.planner_for(opened, scenario, info, run.bases.load(opened, info))
+        info = bases.standing(opened)
+        scenario = scenarios.scenario_of(scenarios.stored(opened, name))
+        planner = run.planner_for(opened, scenario, info, bases.load(opened, info))
         plan = planner.plan()
-        return plan, run.doubting.uncertainty(opened, planner, plan, 1)[0]
+        return plan, doubting.uncertainty(opened, planner, plan, 1)[0]
 
 
 def test_a_run_stored_block_by_block_is_the_projection(tmp_path):
@@ -154,3 +154,15 @@ def test_memory_does_not_grow_with_the_draws(tmp_path):
     few, many = (measured("run", db.path, "s", "--draws", count, "--seed", 1)[1] for count in (60, 260))
     # The further draws take 0.22 GB.
     assert many - few < 0.06
+
+
+def test_a_large_base_loads_the_same_from_its_arrays_and_from_its_rows(tmp_path):
+    db, made = stored_regions(tmp_path / "many.db", 200, 3), counties(200)
+    sql(db.path, "UPDATE base_ages SET migrants = migrants + 1 WHERE region = 'r00007'")
+    assert db.check() == ["Base 2000 (number 1): the two stored copies of migrants differ (r00007)"]
+    packed = planned(db, "s")[0].base
+    sql(db.path, "DELETE FROM base_arrays")
+    by_rows = planned(db, "s")[0].base
+    for name in bases.MEASURES:
+        assert np.array_equal(getattr(packed, name), getattr(made, name))
+        assert np.array_equal(getattr(by_rows, name), getattr(made, name)) == (name != "migrants")

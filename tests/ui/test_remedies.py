@@ -2,11 +2,11 @@ import re
 from pathlib import Path
 
 import pytest
-from babel.messages.extract import extract_from_dir
 
 from pps import i18n
 from pps.files import reading
 from pps.ui.remedies import for_menus
+from tests.messages import messages_in
 
 
 @pytest.mark.parametrize(
@@ -29,9 +29,6 @@ def test_flags_and_commands_become_fields_and_entries(language, message, expecte
 
 
 def test_no_message_of_the_reader_keeps_a_flag():
-    found = extract_from_dir(
-        Path(reading.__file__).parent, [("**.py", "python")], keywords={"_": None, "N_": None}
-    )
-    messages = [message for _path, _line, message, *_rest in found if "--" in message]
+    messages = [message for message in messages_in(Path(reading.__file__).parent) if "--" in message]
     texts = [i18n.translate(message, code) for message in messages for code in i18n.LANGUAGES]
     assert texts and [text for text in texts if re.search("--[a-z]", for_menus(text))] == []
