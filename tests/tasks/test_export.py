@@ -47,7 +47,11 @@ def test_csv_and_json_hold_every_digit(small, cli, tmp_path, what):
     for name in ("a.csv", "a.json"):
         cli("--lang", "zh", "export", small.path, "s", tmp_path / name, "--what", what)
     assert (tmp_path / "a.csv").read_bytes().startswith(b"\xef\xbb\xbfregion,year,")
-    from_csv = pd.read_csv(tmp_path / "a.csv", dtype={"region": str})
+    # By Python's own parser, since that of pandas 3.0 rounds.
+    from_csv = pd.read_csv(tmp_path / "a.csv", dtype=str)
+    from_csv = from_csv.assign(
+        **{name: from_csv[name].map(float) for name in from_csv if name not in ("region", "sex")}
+    )
     expected = getattr(small, what)("s").to_dict("records")
     assert from_csv.to_dict("records") == json.loads((tmp_path / "a.json").read_bytes()) == expected
 
