@@ -49,7 +49,11 @@ class Moves:
         for sex, age in np.ndindex(population.shape[1:]):
             leaving = self.leaving[:, sex, age, None]
             step = leaving * self.destination[sex, age] + (1 - leaving) * np.eye(len(population))
-            before[:, sex, age] = population[:, sex, age] @ np.linalg.pinv(step)
+            # Where most stay, the step has an inverse, which is much quicker to use.
+            if leaving.max() < 0.45:
+                before[:, sex, age] = np.linalg.solve(step.T, population[:, sex, age])
+            else:
+                before[:, sex, age] = population[:, sex, age] @ np.linalg.pinv(step)
         return np.maximum(before, 0) * self.leaving
 
 

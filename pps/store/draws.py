@@ -1,6 +1,6 @@
 """The draws of a run."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import repeat
 
 import numpy as np
@@ -14,28 +14,27 @@ from pps.store.results import Run
 
 _TYPES = {2: "<u2", 4: "<f4"}
 """Of single ages, by their bytes. Most regions have only whole people, under 65,536 to an age."""
+_REGIONS = 500
+"""Converted at a time."""
 
 
 def save(db: Database, run: int, first: int, batch: Projection) -> None:
-    people = np.ascontiguousarray(batch.population[:, :, 1:].transpose(1, 2, 0, 3, 4))
-    short = np.minimum(people, 2**16 - 1).astype(_TYPES[2])
-    fits = (short == people).reshape(len(people), -1).all(axis=1)
-    totals = np.array([batch.totals[name] for name in TOTALS]).transpose(2, 1, 0, 3)
-    rows.insert(
-        db,
-        "draw_batches",
-        {
-            "run": repeat(run),
-            "first_draw": repeat(first),
-            "draws": repeat(len(batch.population)),
-            "region": batch.tree.codes,
+    shared = {"run": run, "first_draw": first, "draws": len(batch.population)}
+    for start in range(0, len(batch.tree), _REGIONS):
+        nodes = slice(start, start + _REGIONS)
+        people = np.ascontiguousarray(batch.population[:, nodes, 1:].transpose(1, 2, 0, 3, 4))
+        short = np.minimum(people, 2**16 - 1).astype(_TYPES[2])
+        fits = (short == people).reshape(len(people), -1).all(axis=1)
+        totals = np.array([batch.totals[name][:, nodes] for name in TOTALS]).transpose(2, 1, 0, 3)
+        columns: dict[str, Iterable[object]] = {
+            "region": batch.tree.codes[nodes],
             "totals": map(rows.pack, totals),
             "population": [
-                rows.pack(short[node], _TYPES[2]) if fit else rows.pack(people[node], _TYPES[4])
-                for node, fit in enumerate(fits)
+                rows.pack(short[row], _TYPES[2]) if fit else rows.pack(people[row], _TYPES[4])
+                for row, fit in enumerate(fits)
             ],
-        },
-    )
+        }
+        rows.insert(db, "draw_batches", {name: repeat(value) for name, value in shared.items()} | columns)
 
 
 def totals(db: Database, run: Run, code: str, draws: range) -> dict[str, Floats]:

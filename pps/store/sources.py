@@ -55,6 +55,14 @@ def holdings(db: Database) -> list[Holding]:
     ]
 
 
+def abandoned(db: Database) -> set[str]:
+    """The regions that only removed sources gave figures by age for."""
+    if not db.execute("SELECT 1 FROM sources WHERE withdrawn").fetchone():
+        return set()
+    sql = "SELECT region FROM observed_ages JOIN sources ON id = source GROUP BY region HAVING min(withdrawn)"
+    return {code for (code,) in db.execute(sql)}
+
+
 def withdraw(db: Database, source: int) -> None:
     """Its rows stay in the file, but no longer count."""
     db.execute("UPDATE sources SET withdrawn = 1 WHERE id = ?", [source])

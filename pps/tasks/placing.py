@@ -7,7 +7,7 @@ from pps import limits
 from pps.errors import Note, PpsError
 from pps.files.tables import OUTSIDE, POOL, Reading
 from pps.i18n import _
-from pps.store import regions
+from pps.store import bases, regions, sources
 from pps.store.database import Database
 from pps.store.regions import TOP, Region
 from pps.tasks.common import ALL, listed, only_region, similar
@@ -87,6 +87,15 @@ def _merged(before: dict[str, Region], readings: list[Reading]) -> tuple[dict[st
     return known, code
 
 
+def _left_over(db: Database, known: dict[str, Region]) -> set[str]:
+    """The regions that a removed source brought, with those over them, unless the base has them."""
+    base, gone = bases.standing(db), sources.abandoned(db)
+    if not (base and gone):
+        return set()
+    above = {code for one in gone for code in _line(known, one)}
+    return ({TOP} | above) - {region.code for region in regions.of_base(db, base.id)}
+
+
 def register(db: Database, readings: list[Reading], only: str | None) -> list[Note]:
     """Saves the files' regions and puts their codes in the tables.
 
@@ -98,7 +107,8 @@ def register(db: Database, readings: list[Reading], only: str | None) -> list[No
     if renamed := [f"{label} → {new}" for label, new in code.items() if label != new]:
         notes.append(Note(_("Regions matched by name: {regions}.", regions=listed(renamed))))
     if any("" in _labels(one) for one in readings):
-        roots = [region.code for region in known.values() if region.parent is None]
+        gone = _left_over(db, known) - set(code.values())
+        roots = [one.code for one in known.values() if one.parent is None and one.code not in gone]
         code[""] = roots[0] if len(roots) == 1 else TOP
         known.setdefault(code[""], Region(TOP, TOP, None))
     for one in readings:

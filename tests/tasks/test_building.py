@@ -330,3 +330,9 @@ def test_a_letter_in_a_files_name_is_not_the_movers_sex(db, csv, tmp_path, name)
     (tmp_path / name).write_text("origin,destination,year,movers\na,b,2020,500\n")
     db.import_files(csv(by_age("a"), by_age("b")), tmp_path / name, period=1, sample=1)
     assert (cells(db.base(region="b"), "net_migration").sum(axis=1) > 200).all()
+
+
+def test_the_date_of_a_parents_count_does_not_move_its_regions(db, csv):
+    db.import_files(csv(by_age()), date=date(2020, 11, 1))
+    db.import_files(csv(by_age("east", population=10), by_age("west", population=20)))
+    assert db.base().population.sum() == 30 * 202

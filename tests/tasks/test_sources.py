@@ -79,3 +79,11 @@ def test_an_unknown_or_repeated_name_is_refused(db, csv):
         db.remove_source(file.name)
     with pytest.raises(pps.PpsError, match="no source “3”"):
         db.remove_source(3)
+
+
+def test_a_file_that_names_no_region_is_again_the_one_regions(db, csv):
+    db.import_files(csv(by_age("county")))
+    db.import_files(wrong := csv(by_age("elsewhere")))
+    db.remove_source(wrong.name)
+    db.import_files(csv(by_age(population=7)))
+    assert db.regions().region.tolist() == ["county"] and db.base().population.sum() == 7 * 202

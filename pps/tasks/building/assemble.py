@@ -94,10 +94,10 @@ def _at_year_end(
     population = window.leaves.copy()
     for text, codes in dated.groupby("counted_on").region.unique().items():
         day, end = date.fromisoformat(str(text)), date(window.year, 12, 31)
-        if day.year != window.year or day == end:
+        rows = [node for code in codes if (node := window.tree.index[code]) < window.tree.leaves]
+        if day.year != window.year or day == end or not rows:
             continue
         part = (end - day).days / end.timetuple().tm_yday
-        rows = [node for code in codes if (node := window.tree.index[code]) < window.tree.leaves]
         population[rows] = rates.to_year_end(
             population[rows], part, dying[rows], bearing[rows], sex_ratio[rows], net[rows]
         )
