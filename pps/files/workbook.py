@@ -1,5 +1,6 @@
 """Formatted workbooks. Text is written as text, and never as a formula or a link."""
 
+import io
 import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -55,11 +56,11 @@ def number_format(decimals: int) -> str:
 
 
 class Workbook:
-    def __init__(self, draft: Path, large: bool) -> None:
-        # A large one's rows wait beside it: the system's folder may be in memory, or on a full disk.
-        scratch = scratch_folder(draft) if large else None
+    def __init__(self, data: io.BytesIO, scratch: Path | None) -> None:
+        """With a `scratch` folder, rows wait there and not in memory."""
+        large = scratch is not None
         self.book = xlsxwriter.Workbook(
-            draft, {"constant_memory": large, "in_memory": not large, "use_zip64": large, "tmpdir": scratch}
+            data, {"constant_memory": large, "in_memory": not large, "use_zip64": large, "tmpdir": scratch}
         )
         self._styles: dict[frozenset[tuple[str, Any]], Any] = {}
 
@@ -187,7 +188,9 @@ def _look(values: pd.Series, given: str | None) -> tuple[dict[str, Any], int]:
 def workbook(file: Path, overwrite: bool, rows: int = 0) -> Iterator[Workbook]:
     """`rows` is about how many it will hold."""
     with saving(file, overwrite) as draft:
-        made = Workbook(draft, rows > LARGE)
+        data = io.BytesIO()
+        # The system's own temporary folder may be in memory, or on a full disk.
+        made = Workbook(data, scratch_folder(draft) if rows > LARGE else None)
         try:
             yield made
         finally:
@@ -196,3 +199,4 @@ def workbook(file: Path, overwrite: bool, rows: int = 0) -> Iterator[Workbook]:
                 made.book.close()
             except xlsxwriter.exceptions.FileCreateError as error:
                 raise error.args[0] from None
+        draft.write_bytes(data.getbuffer())

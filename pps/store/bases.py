@@ -78,8 +78,8 @@ def undo(db: Database, base: BaseInfo) -> None:
 
 
 def withdraw(db: Database, year: int) -> int:
-    """Sets a year's bases aside. Of the others, the last made becomes the current one: gives its year."""
-    db.execute("UPDATE bases SET undone = 1, current = 0 WHERE year = ?", [year])
+    """Sets aside the bases built for a year. The last made of the rest becomes current: gives its year."""
+    db.execute("UPDATE bases SET undone = 1, current = 0 WHERE year = ? AND previous IS NULL", [year])
     db.execute("UPDATE bases SET current = 1 WHERE id = (SELECT max(id) FROM bases WHERE NOT undone)")
     return int(db.execute("SELECT year FROM bases WHERE current").fetchone()[0])
 

@@ -1,5 +1,6 @@
 """SQLite's errors in plain words."""
 
+import json
 import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -37,6 +38,8 @@ def plain_errors(path: Path) -> Iterator[None]:
         raise PpsError(
             _("You may not open {path}. Check its permissions.", path=error.filename or path)
         ) from error
+    except json.JSONDecodeError as error:
+        raise Damaged("unreadable text") from error
     except sqlite3.DatabaseError as error:
         code = code_of(error)
         if code in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
@@ -49,4 +52,7 @@ def plain_errors(path: Path) -> Iterator[None]:
             raise PpsError(_("You may not open {path}. Check its permissions.", path=path)) from error
         if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB):
             raise Damaged(str(error)) from error
+        # Python's own complaint about a text, which has no code.
+        if str(error).startswith("Could not decode"):
+            raise Damaged("unreadable text") from error
         raise

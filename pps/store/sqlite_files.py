@@ -8,6 +8,8 @@ import sqlite3
 from contextlib import closing, suppress
 from itertools import count
 from pathlib import Path
+from typing import Any
+from weakref import WeakSet
 
 from pps.errors import PpsError
 from pps.i18n import _
@@ -18,11 +20,28 @@ COMPANIONS = ("-wal", "-shm", "-journal")
 _SMALLEST_PAGE = 512
 
 
+class _Connection(sqlite3.Connection):
+    """Closes its cursors too. One that a traceback still holds would keep the file open and locked."""
+
+    def __init__(self, *given: Any, **named: Any) -> None:
+        super().__init__(*given, **named)
+        self._cursors = WeakSet[sqlite3.Cursor]()
+
+    def execute(self, sql: str, parameters: Any = (), /) -> sqlite3.Cursor:
+        self._cursors.add(cursor := self.cursor())
+        return cursor.execute(sql, parameters)
+
+    def close(self) -> None:
+        while self._cursors:
+            self._cursors.pop().close()
+        super().close()
+
+
 def connect(path: Path, mode: str, wait: float = 0) -> sqlite3.Connection:
     # "file://host/share" is how a Windows share comes out, but SQLite wants no host.
     uri = path.resolve().as_uri()
     uri = uri if uri.startswith("file:///") else "file:////" + uri.removeprefix("file://")
-    return sqlite3.connect(f"{uri}?{mode}", uri=True, timeout=wait, isolation_level=None)
+    return sqlite3.connect(f"{uri}?{mode}", uri=True, timeout=wait, isolation_level=None, factory=_Connection)
 
 
 def beside(path: Path, suffix: str) -> Path:

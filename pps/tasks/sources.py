@@ -83,10 +83,10 @@ def _rebase(db: Database, gone: Holding) -> list[Note]:
             first=built.year,
         )
         return [warn(text)]
-    others = any(not one.undone and one.year != current.year for one in bases.everything(db))
-    if current.year not in observations.population_years(db) and others:
+    others = [one for one in bases.everything(db) if one.year != current.year or one.previous is not None]
+    if current.year not in observations.population_years(db) and not all(one.undone for one in others):
         year = bases.withdraw(db, current.year)
-        return [warn(_("The current base was {old} and is now {year}.", old=current.year, year=year))]
+        return [warn(_("The base built from them is set aside. That of {year} is current again.", year=year))]
     try:
         with db.atomic():
             return build_in(db, current.year, BaseOptions(**current.options))

@@ -106,3 +106,10 @@ def test_a_database_given_as_a_file_is_refused_and_stays_locked(china, prefectur
         assert "locked" in other_process(INTRUDER, prefecture.path)
         assert Path(f"{prefecture.path}-wal").exists()
     assert prefecture.check() == [] and set(prefecture.scenarios().note) == {"kept"}
+
+
+def test_a_failure_that_is_still_held_does_not_hold_the_file(china):
+    with pytest.raises(ZeroDivisionError) as held, database.writing(china.path) as db:
+        half_read = db.execute("SELECT * FROM yearly_totals")
+        next(half_read)[2] / 0
+    assert other_process(INTRUDER, china.path) == "" and not Path(f"{china.path}-wal").exists(), held

@@ -16,7 +16,9 @@ def overwrite_pages(path):
 DAMAGE = {
     "pages": overwrite_pages,
     "cut short": lambda path: path.write_bytes(path.read_bytes()[:200_000]),
-    # SQLite finds nothing wrong with this one.
+    # SQLite finds nothing wrong with these.
+    "text": lambda path: sql(path, "UPDATE bases SET method = CAST(x'ff' AS TEXT)"),
+    "assumptions": lambda path: sql(path, "UPDATE runs SET assumptions = '{'"),
     "figures": lambda path: sql(path, "UPDATE age_results SET population = zeroblob(length(population))"),
 }
 

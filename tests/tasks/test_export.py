@@ -193,13 +193,13 @@ def test_a_cancelled_or_failed_write_keeps_the_old_file(small, tmp_path, monkeyp
         if done > 0:
             raise Cancelled
 
-    def fill_up(archive, *member):
-        archive.fp.write(b"half")
+    def fill_up(path, data):
+        path.write_text("half")
         raise OSError(28, "No space left on device")
 
     with pytest.raises(Cancelled):
         export.export(small.path, export.Selection(["s"]), file, overwrite=True, progress=cancel)
-    monkeypatch.setattr(zipfile.ZipFile, "writestr", fill_up)
+    monkeypatch.setattr(type(file), "write_bytes", fill_up)
     with pytest.raises(pps.PpsError, match="No space"):
         export.export(small.path, export.Selection(["s"]), file, "totals", overwrite=True)
     assert [one.read_text() for one in out.iterdir()] == ["mine"]

@@ -87,3 +87,10 @@ def test_a_file_that_names_no_region_is_again_the_one_regions(db, csv):
     db.remove_source(wrong.name)
     db.import_files(csv(by_age(population=7)))
     assert db.regions().region.tolist() == ["county"] and db.base().population.sum() == 7 * 202
+
+
+def test_a_rolled_base_comes_back_from_under_a_wrong_census_of_its_year(china, csv):
+    before = china.base()
+    china.import_files(wrong := csv(by_age(year=2024)))
+    china.remove_source(wrong.name)
+    assert china.base().equals(before) and set(china.scenarios().state) == {"current"}

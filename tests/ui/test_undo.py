@@ -23,7 +23,7 @@ async def test_a_source_is_removed_after_its_preview(db, csv):
     db.import_files(wrong := csv(by_age(year=2030)))
     async with walking(db.path) as (app, pilot):
         await press(pilot, "e", "9", "down", "delete")
-        assert "was 2030 and is now 2020" in screen_text(app) and len(db.sources()) == 2
+        assert "is set aside. That of 2020" in screen_text(app) and len(db.sources()) == 2
         await press(pilot, "enter")
         assert wrong.name not in screen_text(app) and app.base_year == 2020
         await press(pilot, "ctrl+z", "y")
