@@ -73,17 +73,12 @@ def series_of(db: Database, run: Run, code: str) -> Series:
 
 def draws_of(db: Database, run: Run, code: str) -> Iterator[Series]:
     """By [draw, year], some of the draws at a time."""
-    for some in _spans(range(run.draws), len(run.years)):
+    for some in in_parts(range(run.draws), len(run.years), _DRAW_YEARS):
         yield Series(
             run.years,
             draws.totals(db, run, code, some),
             partial(draws.population, db, run, code, run.years, some),
         )
-
-
-def _spans(whole: range, each: int) -> Iterator[range]:
-    size = max(_DRAW_YEARS // each, 1)
-    return (whole[start : start + size] for start in range(0, len(whole), size))
 
 
 @dataclass(frozen=True)
@@ -168,7 +163,7 @@ def _ages(db: Database, run: Run, codes: Sequence[str], years: slice, bands: boo
         drawn = [
             uncertainty.bands(draws.population(db, run, code, some, range(run.draws)))
             for code in codes
-            for some in _spans(run.years[years], run.draws)
+            for some in in_parts(run.years[years], run.draws, _DRAW_YEARS)
         ]
         columns |= {f"population_{band}": np.concatenate([one[band] for one in drawn]) for band in BANDS}
     return by_sex_and_age(codes, run.years[years], columns)

@@ -1,6 +1,6 @@
 """Tables that may be too large to hold, and so are read and written a part at a time."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import chain
 from pathlib import Path
@@ -17,7 +17,7 @@ from pps.tasks.common import Table
 
 PART_ROWS = 50_000
 
-Item = TypeVar("Item")
+Items = TypeVar("Items", range, list[str])
 
 
 @dataclass
@@ -66,7 +66,7 @@ class Stream:
             file.writelines(self.text(form, progress))
 
 
-def in_parts(items: Sequence[Item], rows_each: int) -> Iterator[Sequence[Item]]:
-    """Regions, as many at a time as fill a part."""
-    size = max(PART_ROWS // rows_each, 1)
+def in_parts(items: Items, rows_each: int, most: int | None = None) -> Iterator[Items]:
+    """Regions, years or draws, as many at a time as fill a part, or `most` rows."""
+    size = max((most or PART_ROWS) // rows_each, 1)
     return (items[start : start + size] for start in range(0, len(items), size))
