@@ -13,33 +13,10 @@ import pandas as pd
 from pps.errors import Note, PpsError, PpsWarning
 from pps.i18n import _
 from pps.numerals import parse_date
-from pps.tasks import (
-    backtest,
-    backup,
-    base,
-    base_export,
-    check,
-    export,
-    importing,
-    indicators,
-    life_tables,
-    overview,
-    query,
-    regime,
-    roll,
-    run,
-    scenarios,
-    solving,
-    sources,
-    stable,
-    undo,
-)
-from pps.tasks import demo as samples
-from pps.tasks import template as templates
-from pps.tasks import trend as trends
-from pps.tasks.base import BaseOptions
-from pps.tasks.common import Table, check_choice
-from pps.tasks.importing import ImportOptions, ReadOptions
+from pps.options import BaseOptions, ReadOptions, check_choice
+from pps.tasks import analysis, base, data, database, indicators, publish, results, roll, scenarios
+from pps.tasks.common import Table, overview
+from pps.tasks.data import ImportOptions
 
 File = str | os.PathLike[str]
 Names = str | Sequence[str]
@@ -77,8 +54,8 @@ class Database:
     def __init__(self, path: File, *, create: bool = False) -> None:
         self.path = Path(path).absolute()
         if create and not self.path.exists():
-            overview.create(self.path)
-        overview.overview(self.path)
+            database.create(self.path)
+        overview(self.path)
 
     def __repr__(self) -> str:
         return f"pps.open({str(self.path)!r})"
@@ -97,15 +74,15 @@ class Database:
         keep = tuple(field.name for field in fields(BaseOptions) if field.name not in options)
         read, how = ReadOptions(**_take(ReadOptions, options)), _base_options(**_take(BaseOptions, options))
         chosen = ImportOptions(read, how, counted_on=day, keep=keep, **options)
-        return _report(importing.import_files(self.path, [Path(file) for file in files], chosen, dry_run))
+        return _report(data.import_files(self.path, [Path(file) for file in files], chosen, dry_run))
 
     def sources(self) -> pd.DataFrame:
         """The stored observations, by the file that gave them."""
-        return _frame(sources.listing(self.path))
+        return _frame(data.list_sources(self.path))
 
     def remove_source(self, source: int | str, *, dry_run: bool = False) -> list[str]:
         """As `pps source remove`. Returns the report."""
-        return _report(sources.remove(self.path, source, dry_run))
+        return _report(data.remove_source(self.path, source, dry_run))
 
     def build_base(self, year: int, **options: Any) -> list[str]:
         """As `pps base build`."""
@@ -117,7 +94,7 @@ class Database:
 
     def regions(self, *, year: int | None = None) -> pd.DataFrame:
         """The base's regions, and where their rates came from."""
-        return _frame(base.sources(self.path, year))
+        return _frame(base.rate_sources(self.path, year))
 
     def moves(self, *, year: int | None = None) -> pd.DataFrame:
         """The base year's moves between regions."""
@@ -140,7 +117,7 @@ class Database:
         self, name: str | None = None, *, to: int | None = None, spread: float = 0.5
     ) -> list[str]:
         """As `pps scenario variants`. Returns their names."""
-        return scenarios.variants(self.path, name, to, spread)
+        return scenarios.add_variants(self.path, name, to, spread)
 
     def copy_scenario(self, name: str, new_name: str) -> None:
         """Its definition, without its results."""
@@ -162,21 +139,21 @@ class Database:
         """Runs the scenarios; with none named, those whose results are out of date."""
         if not names and (draws or seed is not None):
             raise PpsError(_("Either name the scenarios to run, or give --out-of-date alone."))
-        return _report(run.run(self.path, names, draws, seed) if names else run.rerun(self.path))
+        return _report(scenarios.run(self.path, names, draws, seed) if names else scenarios.rerun(self.path))
 
     def totals(self, scenario: Names, *, region: str | None = None, year: int | None = None) -> pd.DataFrame:
         """Yearly totals and components."""
-        return _frame(query.totals(self.path, _list(scenario), region, year))
+        return _frame(results.totals(self.path, _list(scenario), region, year))
 
     def ages(
         self, scenario: Names, *, region: str | None = None, year: int | None = None, bands: bool = False
     ) -> pd.DataFrame:
         """People by sex and single age; with `bands`, those of a run with draws too."""
-        return _frame(query.ages(self.path, _list(scenario), region, year, bands))
+        return _frame(results.ages(self.path, _list(scenario), region, year, bands))
 
     def groups(self, scenario: Names, *, region: str | None = None, year: int | None = None) -> pd.DataFrame:
         """People by sex in five-year groups."""
-        return _frame(query.groups(self.path, _list(scenario), region, year))
+        return _frame(results.groups(self.path, _list(scenario), region, year))
 
     def indicators(
         self,
@@ -188,7 +165,7 @@ class Database:
         above: float | None = None,
     ) -> pd.DataFrame:
         """Indicators by year, with bands if the run has draws."""
-        return _frame(query.indicators(self.path, _list(scenario), _list(names), region, year, above))
+        return _frame(results.indicators(self.path, _list(scenario), _list(names), region, year, above))
 
     def ranking(
         self,
@@ -200,7 +177,7 @@ class Database:
         leaves: bool = False,
     ) -> pd.DataFrame:
         """The regions below one, highest first on the first indicator."""
-        return _frame(query.ranking(self.path, scenario, _list(names), region, year, leaves))
+        return _frame(results.ranking(self.path, scenario, _list(names), region, year, leaves))
 
     def indicator_list(self) -> pd.DataFrame:
         """Every indicator's definition."""
@@ -242,10 +219,10 @@ class Database:
             ReadOptions(**_take(ReadOptions, options)),
         )
         if file is None:
-            return _frame(roll.roll(self.path, roll.in_persons(options, read.unit), region, how))
+            return _frame(roll.from_figures(self.path, roll.in_persons(options, read.unit), region, how))
         if options:
             raise TypeError(f"roll() with a file takes no {', '.join(options)}")
-        return _frame(roll.roll_file(self.path, Path(file), replace(read, region=region), how))
+        return _frame(roll.from_file(self.path, Path(file), replace(read, region=region), how))
 
     def undo_roll(self) -> None:
         """Makes the base before the last roll current again."""
@@ -261,30 +238,32 @@ class Database:
         """As `pps backtest`; `assumptions` are the sections of a scenario."""
         how = _base_options(**_take(BaseOptions, options))
         starts = list(start) if isinstance(start, Iterable) else [start]
-        table = backtest.backtest(self.path, starts, years, backtest.BacktestOptions(base=how, **options))
-        return _frame(Table(backtest.summary(table.frame), table.notes) if summary else table)
+        table = analysis.backtest(self.path, starts, years, analysis.BacktestOptions(base=how, **options))
+        return _frame(Table(analysis.backtest_summary(table.frame), table.notes) if summary else table)
 
     def check(self) -> list[str]:
         """What is wrong with the database; empty when it is sound."""
-        return check.check(self.path)
+        return database.check(self.path)
 
     def backup(self, copy: File, *, overwrite: bool = False) -> None:
         """A consistent copy, even while the database is being written."""
-        _report(backup.backup(self.path, Path(copy), overwrite))
+        _report(database.backup(self.path, Path(copy), overwrite))
 
     def undo(self, *, redo: bool = False, dry_run: bool = False) -> list[str]:
         """As `pps undo`. Returns the report, which names the change."""
-        return _report(undo.preview(self.path, redo)[1] if dry_run else undo.undo(self.path, redo))
+        return _report(
+            database.preview_undo(self.path, redo)[1] if dry_run else database.undo(self.path, redo)
+        )
 
     def log(self) -> pd.DataFrame:
         """Every change, the oldest first."""
-        return _frame(overview.entries(self.path))
+        return _frame(database.log_entries(self.path))
 
     def solve(
         self, name: str, *, save: str | None = None, nearest: bool = False, **question: Any
     ) -> pd.DataFrame:
         """As `pps solve`, with `limits` a list. Without `save`, nothing is stored."""
-        return _frame(solving.solve(self.path, name, solving.Question(**question), save, nearest))
+        return _frame(analysis.solve(self.path, name, analysis.Question(**question), save, nearest))
 
     def life_table(
         self,
@@ -297,7 +276,7 @@ class Database:
     ) -> pd.DataFrame:
         """Of a base, or of a scenario's year. With `rates`, the three death rates in its place."""
         return _frame(
-            life_tables.table_or_rates(regime.subject(self.path, scenario, year, region), abridged, rates)
+            analysis.table_or_rates(analysis.rates_of(self.path, scenario, year, region), abridged, rates)
         )
 
     def stable(
@@ -310,13 +289,13 @@ class Database:
     ) -> pd.DataFrame:
         """Where a year's rates lead. `view` is figures, ages, matrix or continuous."""
         views = {
-            "figures": stable.figures,
-            "ages": stable.ages,
-            "matrix": stable.matrix,
-            "continuous": stable.cross_check,
+            "figures": analysis.stable_figures,
+            "ages": analysis.stable_ages,
+            "matrix": analysis.leslie_matrix,
+            "continuous": analysis.cross_check,
         }
         check_choice("view", view, list(views))
-        return _frame(views[view](regime.subject(self.path, scenario, year, region)))
+        return _frame(views[view](analysis.rates_of(self.path, scenario, year, region)))
 
     def export(
         self,
@@ -330,12 +309,12 @@ class Database:
         overwrite: bool = False,
     ) -> None:
         """As `pps export`: the file's suffix chooses the format."""
-        chosen = export.Selection(_list(scenario), _list(indicators), region, year)
-        _report(export.export(self.path, chosen, Path(file), what, overwrite))
+        chosen = publish.Selection(_list(scenario), _list(indicators), region, year)
+        _report(publish.export(self.path, chosen, Path(file), what, overwrite))
 
     def export_base(self, file: File, *, year: int | None = None, overwrite: bool = False) -> None:
         """As `pps base export`."""
-        _report(base_export.export(self.path, Path(file), year, overwrite))
+        _report(base.export(self.path, Path(file), year, overwrite))
 
     def report(
         self,
@@ -347,10 +326,9 @@ class Database:
         overwrite: bool = False,
     ) -> None:
         """As `pps report`."""
-        # Matplotlib takes most of a second to import.
-        from pps.tasks import report
-
-        _report(report.write(self.path, _list(scenario), Path(file), region, _list(indicators), overwrite))
+        _report(
+            publish.write_report(self.path, _list(scenario), Path(file), region, _list(indicators), overwrite)
+        )
 
 
 def trend(
@@ -365,21 +343,21 @@ def trend(
     **reading: Any,
 ) -> pd.DataFrame:
     """As `pps trend`, from a file of totals or a database: the curves by year, or their ranking."""
-    fitted = trends.trend(Path(source), to, model, fit, region, ReadOptions(**reading), control)
+    fitted = analysis.trend(Path(source), to, model, fit, region, ReadOptions(**reading), control)
     return _frame(fitted.ranking if ranking else fitted.curves)
 
 
 def demo(path: File, *, sample: str = "china") -> Database:
     """Builds a sample, china or prefecture, in a new file."""
-    samples.build(Path(path), sample)
+    database.build_sample(Path(path), sample)
     return Database(path)
 
 
 def template(file: File, *, groups: bool = False, overwrite: bool = False) -> None:
     """As `pps template`: a blank workbook to fill in and import."""
-    templates.write(Path(file), overwrite, groups)
+    data.write_template(Path(file), overwrite, groups)
 
 
 def convert_death_rates(rates: Sequence[float], given: str) -> pd.DataFrame:
     """Song and Li's forward, backward and mid_year death rates, from those of one kind."""
-    return _frame(life_tables.convert_death_rates(rates, given))
+    return _frame(analysis.convert_death_rates(rates, given))

@@ -2,22 +2,17 @@
 
 import math
 import re
-import unicodedata
 from collections.abc import Iterable
 from datetime import date
 
 from pps.errors import PpsError
 from pps.i18n import _, language
+from pps.text import plain
 
 _SUFFIXES = {"": 1, "千": 10**3, "万": 10**4, "萬": 10**4, "亿": 10**8, "億": 10**8}
 _NUMBER = re.compile(
     r"([+-]?(?:[1-9]\d{0,2}(?:,\d{3})+|\d+|(?=\.\d))(?:\.\d*)?(?:e[+-]?\d+)?) ?(\w?)人?", re.I
 )
-
-
-def plain(text: str) -> str:
-    """Typed text with full-width digits and signs made ordinary."""
-    return unicodedata.normalize("NFKC", text).replace("。", ".").replace("−", "-").strip()
 
 
 def parse_number(text: str) -> float:

@@ -63,9 +63,9 @@ def samples(tmp_path_factory):
 
     @functools.cache
     def path(name):
-        from pps.tasks import demo
+        from pps.tasks import database
 
-        demo.build(folder / f"{name}.db", name)
+        database.build_sample(folder / f"{name}.db", name)
         return folder / f"{name}.db"
 
     return path

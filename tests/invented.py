@@ -9,11 +9,11 @@ import pps
 from pps.model import standards
 from pps.model.base import Base
 from pps.model.tree import Tree
+from pps.options import BaseOptions
 from pps.store import bases
 from pps.store import regions as stored
 from pps.store.database import writing
-from pps.tasks import scenarios
-from pps.tasks.base import BaseOptions
+from pps.tasks.scenarios import definitions
 
 
 def tree_of(regions):
@@ -104,5 +104,5 @@ def stored_regions(path, count, years, **changes):
             [(c, c, codes[up] if up >= 0 else None) for c, up in zip(codes, base.tree.parent, strict=True)],
         )
         bases.save(db, base, "built", vars(BaseOptions()))
-        scenarios.save_in(db, "s", {"to": base.year + years, **assumed})
+        definitions.save_in(db, "s", {"to": base.year + years, **assumed})
     return pps.open(path)

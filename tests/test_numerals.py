@@ -1,6 +1,7 @@
 import pytest
 
-from pps import PpsError, i18n
+from pps import i18n
+from pps.errors import PpsError
 from pps.numerals import format_number, format_short, parse_number
 
 

@@ -9,6 +9,7 @@ from typing import Any
 
 import click
 
+from pps.cli import options
 from pps.cli.translated import Function, option
 from pps.errors import PpsError
 from pps.i18n import N_, _
@@ -111,7 +112,7 @@ def bundle(name: str, make: Callable[..., Any], *decorators: Callable[[Any], Any
 def _read_options(
     sheet: Any, encoding: Any, unit: Any, holds: Any, decimal: Any, column: Any, where: Any
 ) -> Any:
-    from pps.tasks.importing import ReadOptions
+    from pps.options import ReadOptions
 
     return ReadOptions(None, None, sheet, encoding, unit, holds, decimal, dict(column), dict(where))
 
@@ -145,7 +146,7 @@ reading = bundle(
 
 
 def _base_options(pool: int, smooth: str, estimate_migration: str | None, moves: str) -> Any:
-    from pps.tasks.base import BaseOptions
+    from pps.options import BaseOptions
 
     return BaseOptions(pool, smooth == "auto", estimate_migration, moves)
 
@@ -222,3 +223,6 @@ def indicators(function: Function) -> Function:
         ),
     )(function)
     return decorated
+
+
+file_argument = click.argument("file", type=options.FILE)

@@ -15,8 +15,7 @@ from pps.i18n import _, language
 if TYPE_CHECKING:
     from rich.text import Text
 
-    from pps.tasks.common import Table
-    from pps.tasks.streams import Stream
+    from pps.tasks.common import Stream, Table
 
 
 def say(text: str) -> None:
@@ -30,12 +29,12 @@ def tell(notes: Iterable[Note]) -> None:
 
 def print_table(table: "Table", form: str) -> None:
     if form != "table":
-        from pps.tasks.streams import Stream
+        from pps.tasks.common import Stream
 
         print_stream(Stream.of(table), form)
         return
     from pps.display.tables import draw_table
-    from pps.tasks.labels import for_people, heading
+    from pps.tasks.common import for_people, heading
 
     # In English the column names are what a user types, so they serve as headings.
     headings = [heading(name) if language() == "zh" else name for name in table.frame.columns]

@@ -10,18 +10,15 @@ from pps.cli.output import chart_size
 from pps.display.curves import draw_curves
 from pps.display.from_tables import curve_of, pyramid_of
 from pps.display.pyramid import draw_pyramid
-from pps.tasks import history, indicators, overview
-from pps.tasks.common import Table
-from pps.tasks.labels import value_text
+from pps.tasks import base, indicators
+from pps.tasks.common import Region, Table, region_by_code, value_text
 
 
-def _by_region(
-    db: Path, name: str, table: Table
-) -> Iterator[tuple[overview.Region, dict[str, pd.DataFrame]]]:
+def _by_region(db: Path, name: str, table: Table) -> Iterator[tuple[Region, dict[str, pd.DataFrame]]]:
     frame = table.frame if "scenario" in table.frame else table.frame.assign(scenario=name)
     for code, rows in frame.groupby("region", sort=False):
         yield (
-            overview.region(db, str(code)),
+            region_by_code(db, str(code)),
             {str(key): part for key, part in rows.groupby("scenario", sort=False)},
         )
 
@@ -38,7 +35,7 @@ def pyramids(db: Path, name: str, table: Table) -> Iterator[Text]:
 
 def curves(db: Path, name: str, table: Table, wanted: Sequence[str]) -> Iterator[Text]:
     for region, scenarios in _by_region(db, name, table):
-        past = history.indicators(db, wanted, region.code, name).frame
+        past = base.past_indicators(db, wanted, region.code, name).frame
         for column in wanted:
             one = indicators.find(db, column)
             lines = [curve_of(rows, column, key) for key, rows in scenarios.items()]

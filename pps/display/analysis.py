@@ -10,9 +10,7 @@ from pps.display.curves import Curve
 from pps.display.from_tables import curve_of, pyramid_of
 from pps.display.pyramid import Pyramid
 from pps.numerals import format_number
-from pps.tasks import labels
-from pps.tasks.analysis_labels import DECIMALS, model_name
-from pps.tasks.labels import heading
+from pps.tasks.common import DECIMALS, for_people, heading, model_name, value_text
 
 
 def readable(frame: pd.DataFrame) -> pd.DataFrame:
@@ -23,8 +21,8 @@ def readable(frame: pd.DataFrame) -> pd.DataFrame:
     if "model" in frame:
         frame = frame.assign(model=frame.model.map(model_name))
     if "from_sex" in frame:
-        frame = frame.assign(from_sex=frame.from_sex.map(partial(labels.value_text, "sex")))
-    return labels.for_people(frame)
+        frame = frame.assign(from_sex=frame.from_sex.map(partial(value_text, "sex")))
+    return for_people(frame)
 
 
 def _aligned(texts: Sequence[str], name: str) -> list[str]:
@@ -62,7 +60,7 @@ def women_curves(frame: pd.DataFrame, columns: Sequence[str]) -> list[Curve]:
 
 def mortality_curves(frame: pd.DataFrame, column: str) -> list[Curve]:
     by_sex = frame.groupby("sex", sort=False)
-    return [Curve(labels.value_text("sex", str(sex)), rows.age, rows[column]) for sex, rows in by_sex]
+    return [Curve(value_text("sex", str(sex)), rows.age, rows[column]) for sex, rows in by_sex]
 
 
 def year_curves(frame: pd.DataFrame, columns: Sequence[str]) -> list[Curve]:

@@ -4,7 +4,7 @@ import numpy as np
 
 from pps.display.curves import Curve
 from pps.i18n import _
-from pps.tasks.solving import Answer
+from pps.tasks.analysis import Answer
 
 
 def curves_of(answer: Answer, column: str) -> list[Curve]:

@@ -1,18 +1,9 @@
-"""A report as one web page, with nothing outside it."""
+"""What a report holds."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
-from itertools import count
-from pathlib import Path
+from dataclasses import dataclass, field
 
-from jinja2 import Environment, StrictUndefined
-from markupsafe import Markup
-
-from pps.files.charts import inline_svg, widest_of
-from pps.files.figures import Chart, Pyramid
-from pps.i18n import language
-
-TEMPLATE = Path(__file__).with_name("report.html")
+from pps.files.figures import Chart
 
 
 @dataclass(frozen=True)
@@ -45,18 +36,3 @@ class Report:
     footer: str
     warnings: Sequence[str] = ()
     parts: list[Part] = field(default_factory=list)
-
-
-def render(report: Report) -> str:
-    numbers = count(1)
-    pyramids = [chart for part in report.parts for chart in part.charts if isinstance(chart, Pyramid)]
-    widest = max((widest_of(chart.layers) for chart in pyramids), default=0.0)
-
-    def draw(chart: Chart, width: float, height: float) -> Markup:
-        if isinstance(chart, Pyramid):
-            chart, height = replace(chart, widest=widest), 1.2 * height
-        return Markup(inline_svg(chart, f"chart{next(numbers)}", (width, height)))
-
-    pages = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
-    page = pages.from_string(TEMPLATE.read_text(encoding="utf-8"))
-    return page.render(report=report, draw=draw, language={"zh": "zh-CN"}.get(language(), language()))

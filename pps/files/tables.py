@@ -1,6 +1,5 @@
 """What the reader hands on: any user's file as up to four tidy tables."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import pandas as pd
@@ -53,26 +52,6 @@ MOVE_COLUMNS = ("origin", "destination", "year", "sex", "age", "age_to", "movers
 
 def empty(*columns: str) -> pd.DataFrame:
     return pd.DataFrame(columns=list(columns))
-
-
-@dataclass(frozen=True)
-class ReadOptions:
-    """What a user may say about a file. Each is a flag of the same name, and a question in the menus."""
-
-    year: int | None = None
-    region: str | None = None
-    sheet: str | None = None
-    encoding: str | None = None
-    unit: str | None = None
-    """One of the reader's units, such as wan or per-thousand."""
-    holds: str | None = None
-    """What the numbers are, where no label says: one of the measures."""
-    decimal: str | None = None
-    """point or comma."""
-    columns: Mapping[str, str] = field(default_factory=dict)
-    """A column's label or letter, to its meaning (a key, a measure, male, female) or "skip"."""
-    where: Mapping[str, str] = field(default_factory=dict)
-    """A column's label, to the one value of it to keep."""
 
 
 @dataclass

@@ -1,1 +1,1 @@
-"""One module for each thing a user does. The command line, the menus and the API all call these."""
+"""What a user does, a folder for each subject. The command line, the menus and the API all call these."""

@@ -13,7 +13,7 @@ A screen is a `screen.BaseScreen` in a file of its own, with its own `.tcss` bes
         def unsaved(self) -> bool: ...      # Esc and quit ask first; see `.modified` below
 
 Start every rule in the `.tcss` with the screen's name (`RollScreen.-wide #preview`): styles are shared.
-`screens/menu.py` lists the screens, and `screens.place.refresh_place(app)` keeps the header true.
+`screens/menu.py` lists the screens, and `self.app.refresh_place()` keeps the header true.
 
 Words
     Whatever the kit shows is `Words`: a `str` stays as it is (user text, never markup), and a function such
@@ -40,10 +40,12 @@ Dialogs: `self.app.ask(dialog, then)` calls `then(answer)` unless the user cance
     files.OpenFile and SaveFile, regions.ChooseRegion, ambiguous.question_for(error).
     `self.notify(text)` shows a passing message.
 
+Forms
+    fields: TextField, NumberField, ChoiceField, in a Form that aligns them. They post `Field.Changed`.
+        `form.check()` marks every bad field; `.value` raises PpsError for one. dialog: FormDialog.
+
 Widgets
     labels: Prose (wrapped text), Action (a button), Panel (a titled frame), EmptyState.
-    fields: TextField, NumberField, ChoiceField, in a Form that aligns them. They post `Field.Changed`.
-        `form.check()` marks every bad field; `.value` raises PpsError for one.
     keybar: KeyBar, a line of Chips: tabs, or the current choices. menu: Menu, a list of Entries with keys.
     charts: PyramidView, CurveView, BarsView, each with `.show(...)`.
     table: TableView, with `.show(frame, headings)`; posts Highlighted and Selected.

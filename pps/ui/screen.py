@@ -10,12 +10,10 @@ from textual.screen import Screen
 
 from pps.i18n import N_, _
 from pps.ui.dialogs.confirm import Confirm
+from pps.ui.shell import Shell
 from pps.ui.widgets.footer import Footer
 from pps.ui.widgets.header import Header
 from pps.ui.words import Keys
-
-if TYPE_CHECKING:
-    from pps.ui.app import PpsApp
 
 
 class BaseScreen(Screen[None]):
@@ -24,7 +22,7 @@ class BaseScreen(Screen[None]):
     if TYPE_CHECKING:
 
         @property
-        def app(self) -> PpsApp: ...  # type: ignore[override]
+        def app(self) -> Shell: ...  # type: ignore[override]
 
     HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (110, "-wide")]  # noqa: RUF012
     VERTICAL_BREAKPOINTS = [(0, "-short"), (32, "-tall")]  # noqa: RUF012
@@ -50,7 +48,7 @@ class BaseScreen(Screen[None]):
         return False
 
     def compose(self) -> ComposeResult:
-        yield Header(self.heading)
+        yield Header(self.heading, lambda: (self.app.path, self.app.region, self.app.base_year))
         with Vertical(id="body"):
             yield from self.body()
         yield Footer()

@@ -20,7 +20,9 @@ from pps.model.events import Chance
 from pps.model.plan import Plan
 from pps.store import bases
 from pps.store.database import reading
-from pps.tasks import demo, doubting, run, scenarios
+from pps.tasks import database
+from pps.tasks.scenarios import definitions, runs
+from pps.tasks.scenarios.uncertainty import uncertainty_of
 from tests.invented import counties, stored_regions
 from tests.processes import measured
 
@@ -155,11 +157,11 @@ def numpys_counts(path, name, count):
     """A work in which NumPy's own samplers draw every count that these draws need, cell by cell."""
     with reading(path) as db:
         info = bases.standing(db)
-        planner = run.planner_for(
-            db, scenarios.scenario_of(scenarios.stored(db, name)), info, bases.load(db, info)
+        planner = runs.planner_for(
+            db, definitions.scenario_of(definitions.stored(db, name)), info, bases.load(db, info)
         )
         plan = planner.plan()
-        doubt = doubting.uncertainty(db, planner, plan, 1)[0]
+        doubt = uncertainty_of(db, planner, plan, 1)[0]
     random, calls = np.random.default_rng(0), []
 
     class Noting(Chance):
@@ -213,7 +215,7 @@ def main():
     )
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        demo.build(folder / "sample.db")
+        database.build_sample(folder / "sample.db")
         sample = pps.open(folder / "sample.db")
         sample.add_scenario("century", sample.scenario("medium") | {"to": 2124})
         print(f"100 years of the sample, run and stored: {best(lambda: sample.run('century'))[0]:.2f} s")

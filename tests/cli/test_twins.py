@@ -8,10 +8,10 @@ import pytest
 
 import pps
 from pps.files.scenario_file import Scenario
+from pps.options import BaseOptions, ReadOptions
 from pps.tasks import roll
-from pps.tasks.backtest import BacktestOptions
-from pps.tasks.importing import BaseOptions, ImportOptions, ReadOptions
-from pps.tasks.solving import Question
+from pps.tasks.analysis import BacktestOptions, Question
+from pps.tasks.data import ImportOptions
 from tests.cli.test_cli import commands
 
 Db = pps.Database

@@ -3,8 +3,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 from pps.model import paths
-from pps.model.solving import level, optimum
-from pps.model.solving.levers import turning_points
+from pps.model.solver import level, optimum
+from pps.model.solver.levers import turning_points
 
 
 def test_of_two_levels_the_one_nearer_the_scenario_is_chosen():

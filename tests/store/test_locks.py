@@ -11,7 +11,7 @@ import pytest
 
 import pps
 from pps.store import database
-from pps.tasks import run
+from pps.tasks import scenarios
 
 SECOND_WRITER = """
 import sys, pps
@@ -55,7 +55,7 @@ def test_reading_during_a_run_does_not_let_a_second_writer_in(prefecture):
             go_on.wait()
 
     with ThreadPoolExecutor() as pool:
-        running = pool.submit(run.run, prefecture.path, ["trend"], 200, 1, pause)
+        running = pool.submit(scenarios.run, prefecture.path, ["trend"], 200, 1, pause)
         running.add_done_callback(lambda _done: begun.set())
         try:
             begun.wait()

@@ -4,10 +4,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from pps import PpsError
+from pps.errors import PpsError
 from pps.model import standards
 from pps.resources import shipped
-from pps.tasks import life_tables, query, regime, scenarios, stable, trend
+from pps.tasks import analysis, results, scenarios
+from pps.tasks.analysis import trends
 from tests.invented import by_age
 
 # Census of India, as printed in Yu's Regional Population Projection (1991), chapter 1.
@@ -27,13 +28,13 @@ def frame_of(result):
 
 @pytest.mark.parametrize(("sample", "name"), [("china", "medium"), ("prefecture", "new-town")])
 def test_life_expectancy_and_fertility_are_those_of_the_run(samples, sample, name):
-    totals = query.totals(samples(sample), [name], "all").frame
+    totals = results.totals(samples(sample), [name], "all").frame
     years = totals.year.unique()
     for row in totals[totals.year.isin(years[[0, 1, -1]])].itertuples():
-        of = regime.subject(samples(sample), name, row.year, row.region)
-        table = life_tables.life_table(of, abridged=row.year == years[1]).frame
+        of = analysis.rates_of(samples(sample), name, row.year, row.region)
+        table = analysis.life_table(of, abridged=row.year == years[1]).frame
         assert table.ex[table.age == 0].tolist() == pytest.approx([row.e0_male, row.e0_female], rel=1e-12)
-        assert stable.figures(of).frame.tfr[0] == pytest.approx(row.tfr, rel=1e-12)
+        assert analysis.stable_figures(of).frame.tfr[0] == pytest.approx(row.tfr, rel=1e-12)
 
 
 def test_a_base_gives_back_the_death_rates_that_it_was_built_from(cli, csv, tmp_path):
@@ -43,7 +44,7 @@ def test_a_base_gives_back_the_death_rates_that_it_was_built_from(cli, csv, tmp_
     assert table.mx.to_numpy() == pytest.approx(rates.ravel(), rel=0.01)
     assert table.lx[table.age == 0].tolist() == [100_000] * 2
     three = frame_of(cli("life-table", tmp_path / "a.db", "--rates", "--format", "csv"))
-    again = life_tables.convert_death_rates(three.backward, "backward").frame
+    again = analysis.convert_death_rates(three.backward, "backward").frame
     assert again.to_numpy() == pytest.approx(three[["forward", "backward", "mid_year"]].to_numpy())
 
 
@@ -58,7 +59,7 @@ def test_so_do_the_ragged_rates_of_a_census(cli, tmp_path):
 def test_the_exported_matrix_steps_the_population_as_a_run_does(cli, samples):
     path = samples("china")
     matrix = frame_of(cli("stable", path, "medium", "matrix", "--year", 2040, "--format", "csv"))
-    before, after = (query.ages(path, ["medium"], None, year).frame.population for year in (2039, 2040))
+    before, after = (results.ages(path, ["medium"], None, year).frame.population for year in (2039, 2040))
     assert matrix.drop(columns=["sex", "age"]).to_numpy() @ before.to_numpy() == pytest.approx(
         after.to_numpy()
     )
@@ -99,14 +100,14 @@ def test_rates_that_lead_nowhere_are_refused(cli, csv, china, tmp_path):
     cli("import", tmp_path / "b.db", csv(by_age(death_probability=None)))
     assert "mortality is unknown" in cli("life-table", tmp_path / "b.db", code=1).stderr
     with pytest.raises(PpsError, match="per person"):
-        life_tables.convert_death_rates([7.1], "forward")
+        analysis.convert_death_rates([7.1], "forward")
 
 
 def test_the_books_example_from_a_file(cli, csv):
     asked = ("trend", csv(INDIA), "--to", 1981, "--fit", "book", "--format", "csv")
     result = cli(*asked)
     table = frame_of(result).set_index("year")
-    assert (list(table.columns), list(table.index)) == (list(trend.MODELS), list(range(1921, 1982)))
+    assert (list(table.columns), list(table.index)) == (list(analysis.TREND_MODELS), list(range(1921, 1982)))
     assert table.loc[1981, ["geometric", "modified_exponential"]].round().tolist() == [684096579, 700387934]
     assert table.logistic.isna().all()
     assert "no ceiling" in result.stderr
@@ -127,22 +128,22 @@ def test_the_curve_that_made_a_regions_totals_ranks_first(cli, csv):
 
 
 def test_a_control_total_starts_from_the_base_and_is_met(cli, china):
-    past = trend.trend(china.path, 2030).observed
+    past = analysis.trend(china.path, 2030).observed
     line = np.polynomial.Polynomial.fit(past.year, past.total, 1)
     expected = line(np.arange(2025, 2031)) * past.total.iloc[-1] / line(2024)
-    assert trend.control_path(china.path, 2030, "linear") == pytest.approx(dict(enumerate(expected, 2025)))
+    assert trends.control_path(china.path, 2030, "linear") == pytest.approx(dict(enumerate(expected, 2025)))
     result = cli("trend", china.path, "--to", 2030, "--model", "linear", "--control", "low")
     assert "stays level after 2030" in result.stderr
     cli("run", china.path, "low")
-    assert query.totals(china.path, ["low"]).frame.total[1:7].tolist() == pytest.approx(expected.tolist())
+    assert results.totals(china.path, ["low"]).frame.total[1:7].tolist() == pytest.approx(expected.tolist())
 
 
 def test_a_regions_control_total_joins_what_the_scenario_says_of_it(cli, csv, tmp_path):
     path, sizes = tmp_path / "a.db", {2018: 800, 2019: 900, 2020: 1000}
     cli("import", path, csv(*(by_age(code, year, size) for code in "ab" for year, size in sizes.items())))
     scenarios.add(path, "s", {"to": 2022, "regions": {"a": {"fertility": {"tfr": 1.1}}}})
-    trend.set_control(path, "s", 2022, "linear", region="a")
+    analysis.set_control(path, "s", 2022, "linear", region="a")
     assert scenarios.definition(path, "s")["regions"]["a"]["fertility"] == {"tfr": 1.1}
     cli("run", path, "s")
-    totals = query.totals(path, ["s"], "a").frame.total
+    totals = results.totals(path, ["s"], "a").frame.total
     assert (totals / totals[0]).tolist() == pytest.approx([1, 1.1, 1.2])

@@ -4,14 +4,14 @@ import pytest
 from pandas.testing import assert_frame_equal
 
 import pps
-from pps.tasks import base_export
+from pps.tasks import base
 from tests.invented import by_age
 
 
 def read_back(db, folder, kind, year=None):
     folder = folder / "out"
     folder.mkdir()
-    base_export.export(db.path, folder / f"base.{kind}", year)
+    base.export(db.path, folder / f"base.{kind}", year)
     files = sorted(folder.iterdir())
     again = pps.open(folder / "again.db", create=True)
     again.import_files(*files)

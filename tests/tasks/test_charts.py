@@ -2,7 +2,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-from matplotlib import font_manager
+from matplotlib import figure, font_manager
 from numpy.testing import assert_allclose
 from PIL import Image
 
@@ -11,7 +11,9 @@ from pps import i18n
 from pps.files import charts as drawing
 from pps.files import fonts
 from pps.files.figures import Curves, Layer, Line, Pyramid
-from pps.tasks import charts
+from pps.tasks import publish
+from pps.tasks.publish import pictures
+from pps.tasks.results import charts
 
 pytestmark = pytest.mark.filterwarnings("error:Glyph")
 
@@ -23,7 +25,7 @@ def line(first, *values, observed=False):
 
 
 def axes_of(chart):
-    axes = drawing.Figure().add_subplot()
+    axes = figure.Figure().add_subplot()
     (drawing._curves if isinstance(chart, Curves) else drawing._pyramid)(axes, chart)
     return axes
 
@@ -73,8 +75,8 @@ def test_a_pyramids_area_is_its_people_with_men_on_the_left():
 def test_chinese_needs_no_font_installed(china, tmp_path, no_system_fonts):
     i18n.set_language("zh")
     china.rename_scenario("medium", r"_中方案 $\x$ <b>")
-    charts.save_pyramid(china.path, [(r"_中方案 $\x$ <b>", 2050), ("low", 2030)], tmp_path / "a.svg")
-    charts.save_curves(china.path, [r"_中方案 $\x$ <b>"], "total", tmp_path / "a.png")
+    publish.save_pyramid(china.path, [(r"_中方案 $\x$ <b>", 2050), ("low", 2030)], tmp_path / "a.svg")
+    publish.save_curves(china.path, [r"_中方案 $\x$ <b>"], "total", tmp_path / "a.png")
     svg = (tmp_path / "a.svg").read_text(encoding="utf-8")
     assert r"_中方案 $\x$ &lt;b&gt; 2050" in svg
     assert "LastResort" not in svg
@@ -84,7 +86,7 @@ def test_chinese_needs_no_font_installed(china, tmp_path, no_system_fonts):
 
 def test_a_character_that_no_font_has_is_refused(tmp_path, no_system_fonts):
     with pytest.raises(pps.PpsError, match="서"):
-        charts.save([Curves("서", "", [line(2000, 1, 2)])], tmp_path / "a.png", False)
+        pictures.save_charts([Curves("서", "", [line(2000, 1, 2)])], tmp_path / "a.png", False)
     assert not list(tmp_path.iterdir())
 
 

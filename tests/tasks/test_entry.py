@@ -6,10 +6,10 @@ import pytest
 from numpy.testing import assert_allclose
 
 from pps.errors import PpsError
-from pps.tasks import base, overview, region_base
-from pps.tasks.entry import checking, figures, sheet
-from pps.tasks.entry.layout import PRESETS, Layout, carried, starts_of
-from pps.tasks.entry.pasting import understood
+from pps.tasks import base, data
+from pps.tasks.common import overview, region_list
+from pps.tasks.data import PRESETS, Layout, carried, read_pasted, starts_of
+from pps.tasks.data.entry import figures
 from tests.invented import by_age, cells
 
 GROUPS = Layout(starts=starts_of("five", 85))
@@ -25,7 +25,7 @@ def texts(layout, **columns):
 
 
 def reasons(layout, finished=False, **columns):
-    errors = checking.check(layout, texts(layout, **columns), finished).errors
+    errors = data.check_cells(layout, texts(layout, **columns), finished).errors
     return {(layout.starts[row], key): reason() for (row, key), reason in errors.items()}
 
 
@@ -70,32 +70,32 @@ def test_a_new_layout_keeps_the_cells_that_mean_the_same():
 
 def test_a_pasted_census_table_loses_its_ages_and_total_or_is_refused():
     census = [["０岁", "21", "11", "10"], ["1到4岁", "83", "43", "40"], ["5岁及以上", "1,800", "910", "890"]]
-    pasted = understood(census, GROUPS, 7, 0, empty=True)
+    pasted = read_pasted(census, GROUPS, 7, 0, empty=True)
     assert (pasted.layout.starts, pasted.row, pasted.block[2]) == ((0, 1, 5), 0, ["910", "890"])
-    assert understood(census, replace(GROUPS, paper=True), 0, 0, empty=True).block[2] == ["1,800", "910"]
-    assert understood([["15-19", "1"], ["20-24", "9"], ["25-29", "4"]], GROUPS, 0, 4, empty=False).row == 3
-    assert not understood([["3", "1"], ["4", "9"], ["5", "4"]], GROUPS, 0, 2, empty=False).remarks
+    assert read_pasted(census, replace(GROUPS, paper=True), 0, 0, empty=True).block[2] == ["1,800", "910"]
+    assert read_pasted([["15-19", "1"], ["20-24", "9"], ["25-29", "4"]], GROUPS, 0, 4, empty=False).row == 3
+    assert not read_pasted([["3", "1"], ["4", "9"], ["5", "4"]], GROUPS, 0, 2, empty=False).remarks
     singles = [[str(age), "5", "5"] for age in range(101)]
-    assert understood(singles, Layout(), 9, 0, empty=False).row == 0
+    assert read_pasted(singles, Layout(), 9, 0, empty=False).row == 0
     for block, reason in (
         ([["age", "m", "f"], *singles[:90]], "headings"),
         (singles, "not the grid's"),
         ([[*line[1:], "104.9"] for line in census], "sum of the next two"),
     ):
         with pytest.raises(PpsError, match=reason):
-            understood(block, GROUPS, 0, 0, empty=False)
+            read_pasted(block, GROUPS, 0, 0, empty=False)
 
 
 def test_constant_rates_give_the_closed_forms():
     layout = Layout(measures=PRESETS[False, "rates"], starts=GROUPS.starts)
     fertile = dict.fromkeys(range(20, 40, 5), "100‰")
     typed = texts(layout, population_male=1050, population_female=1000, fertility_rate_female=fertile)
-    totals = figures.figures(checking.check(layout, typed), {"e0_male": 70, "e0_female": 75}).totals
+    totals = data.live_figures(data.check_cells(layout, typed), {"e0_male": 70, "e0_female": 75}).totals
     expected = {"total": 18 * 2050, "sex_ratio": 105, "tfr": 2, "e0_male": 70, "e0_female": 75}
     assert {name: totals[name] for name in expected} == pytest.approx(expected)
     layout = replace(layout, starts=starts_of("single", 100))
     typed = texts(layout, population_male=9, population_female=9, death_rate_male=20, death_rate_female=12.5)
-    totals = figures.figures(checking.check(layout, typed), {}).totals
+    totals = data.live_figures(data.check_cells(layout, typed), {}).totals
     assert (totals["e0_male"], totals["e0_female"]) == pytest.approx((50, 80), rel=1e-3)
 
 
@@ -112,18 +112,18 @@ def test_a_sheet_gives_the_base_it_showed_and_comes_back_as_typed(db, paper, eve
             every[f"{name}_{sex}"] = {age: f"{factor * rate:g}" for age, rate in dying.items()}
     every |= {"births_female": {25: 180, 30: 120}, "fertility_rate_female": {25: 180, 30: 120}}
     every |= {"birth_probability_female": {25: 0.18, 30: 0.12}}
-    typed = sheet.Sheet(2020, "", layout, texts(layout, **every))
-    sheet.save(db.path, typed, dry_run=True)
-    assert overview.overview(db.path).base_year is None
-    sheet.save(db.path, typed)
-    shown = figures.figures(checking.check(layout, typed.texts), {})
+    typed = data.Sheet(2020, "", layout, texts(layout, **every))
+    data.save_sheet(db.path, typed, dry_run=True)
+    assert overview(db.path).base_year is None
+    data.save_sheet(db.path, typed)
+    shown = data.live_figures(data.check_cells(layout, typed.texts), {})
     assert_allclose(cells(db.base()), shown.pyramid)
-    built = region_base.of(db.path, overview.overview(db.path).top.code).figures
+    built = base.of_region(db.path, overview(db.path).top.code).figures
     assert built["total"] == pytest.approx(19 * 2100)
     assert [built[name] for name in figures.LEVELS] == pytest.approx(
         [shown.totals[n] for n in figures.LEVELS]
     )
-    again, notes = sheet.stored(db.path, 2020)
+    again, notes = data.stored_sheet(db.path, 2020)
     assert not notes and (again.layout.paper, again.layout.ages) == (paper, layout.ages)
     for key, column in again.texts.items():
         assert [float(text or 0) for text in column] == [
@@ -136,30 +136,30 @@ def test_saving_stored_data_again_changes_nothing(db, csv):
     table = csv(by_age("01", net_migration=2.5), by_age("02", size=300, tfr=2.4))
     db.import_files(regions, table, date=date(2020, 11, 1), smooth="off", ages="year-end")
     before = db.base(region="all")
-    assert sheet.places(db.path, 2020) == [("01", "Town"), ("02", "Country")]
-    notes = sheet.save(db.path, sheet.stored(db.path, 2020, "Town")[0])
+    assert data.stored_places(db.path, 2020) == [("01", "Town"), ("02", "Country")]
+    notes = data.save_sheet(db.path, data.stored_sheet(db.path, 2020, "Town")[0])
     assert "takes the place" in notes[0].text
     assert_allclose(db.base(region="all").select_dtypes("number"), before.select_dtypes("number"), atol=1e-9)
 
 
 def test_what_is_stored_but_not_on_the_sheet_is_named(db, csv):
     db.import_files(csv(by_age()))
-    typed = sheet.Sheet(2020, "", GROUPS, texts(GROUPS, population_male=5, population_female=5), {"tfr": 3})
-    said = " ".join(note.text for note in sheet.save(db.path, typed) if note.warning)
+    typed = data.Sheet(2020, "", GROUPS, texts(GROUPS, population_male=5, population_female=5), {"tfr": 3})
+    said = " ".join(note.text for note in data.save_sheet(db.path, typed) if note.warning)
     assert (
         "Total fertility is not used" in said and "still in use: Death probability, Birth probability" in said
     )
-    again, notes = sheet.stored(db.path, 2020)
+    again, notes = data.stored_sheet(db.path, 2020)
     assert "not shown, but kept" in notes[0].text and again.levels == {"tfr": 3}
     with pytest.raises(PpsError, match="36 cells"):
-        sheet.save(db.path, replace(typed, texts=texts(GROUPS)))
+        data.save_sheet(db.path, replace(typed, texts=texts(GROUPS)))
 
 
 def test_a_regions_moves_leave_out_those_within_it(db, csv):
     regions = csv("region,name,parent\nN,Nation,\nP,Province,N\na,A,P\nb,B,P\nc,C,N\n")
     moves = csv("year,origin,destination,movers\n2020,a,b,50\n2020,a,c,30\n2020,b,c,20\n2020,c,a,10\n")
     db.import_files(regions, csv(*map(by_age, "abc")), moves, period=1, sample=1)
-    known = {region.code: region for region in overview.region_list(db.path)}
-    found = region_base.moves_of(base.moves(db.path).frame, "P", known)
+    known = {region.code: region for region in region_list(db.path)}
+    found = base.region_moves(base.moves(db.path).frame, "P", known)
     assert found.region.tolist() == ["C"]
     assert_allclose(found[["in", "out", "net"]], np.array([[10, 50, -40]]))

@@ -13,7 +13,7 @@ import pps
 from pps import i18n
 from pps.errors import Cancelled, Note, warn
 from pps.files import workbook
-from pps.tasks import export
+from pps.tasks import publish
 from pps.tasks.common import Table
 from tests.invented import by_age
 
@@ -73,7 +73,7 @@ def test_a_workbook_holds_the_results_formatted(small, cli, tmp_path):
 
 def test_native_charts_point_at_the_results(small, tmp_path):
     file = tmp_path / "a.xlsx"
-    export.export(small.path, export.Selection(["s"], ["births"]), file)
+    publish.export(small.path, publish.Selection(["s"], ["births"]), file)
     book = openpyxl.load_workbook(file)
     curve, pyramid = book["Charts"]._charts
 
@@ -91,7 +91,7 @@ def test_bands_stand_beside_the_scenario_that_has_draws(small, tmp_path):
     small.add_scenario("drawn", {"to": 2022})
     small.run("drawn", draws=20, seed=1)
     file = tmp_path / "a.xlsx"
-    export.export(small.path, export.Selection(["s", "drawn"], ["births"], year=2022), file)
+    publish.export(small.path, publish.Selection(["s", "drawn"], ["births"], year=2022), file)
     drawn = small.indicators("drawn", ["total", "births"], year=2022).iloc[0]
     assert_allclose(sheet(file, "Yearly totals")["Population 80% low"], [np.nan, drawn.total_lo80])
     assert_allclose(sheet(file, "Indicators")["Births (persons) 95% high"], [np.nan, drawn.births_hi95])
@@ -111,7 +111,7 @@ def test_text_stays_text_and_numbers_keep_every_bit(tmp_path, monkeypatch, large
     monkeypatch.setattr(workbook, "LARGE", large)
     numbers = np.random.default_rng(1).random(len(ODD)) * 10.0 ** np.arange(-20, 25, 5)
     table = Table(pd.DataFrame({"=name": ODD, "x": numbers}), [Note("=1+1")])
-    export.save_table(table, tmp_path / "a.xlsx")
+    publish.save_table(table, tmp_path / "a.xlsx")
     assert sheet(tmp_path / "a.xlsx", "Table").to_dict("list") == table.frame.to_dict("list")
     with zipfile.ZipFile(tmp_path / "a.xlsx") as parts:
         sheets = b"".join(parts.read(name) for name in parts.namelist() if "worksheets" in name)
@@ -121,7 +121,7 @@ def test_text_stays_text_and_numbers_keep_every_bit(tmp_path, monkeypatch, large
 
 def test_a_scenarios_name_is_never_a_formula(small, tmp_path):
     small.rename_scenario("s", "=cmd()")
-    export.export(small.path, export.Selection(["=cmd()"]), tmp_path / "a.xlsx", "totals")
+    publish.export(small.path, publish.Selection(["=cmd()"]), tmp_path / "a.xlsx", "totals")
     book = openpyxl.load_workbook(tmp_path / "a.xlsx")
     assert {cell.data_type for one in book for row in one for cell in row} == {"s", "n"}
     assert book["Charts"]._charts[0].series[0].tx.strRef.strCache.pt[0].v == "=cmd()"
@@ -130,7 +130,7 @@ def test_a_scenarios_name_is_never_a_formula(small, tmp_path):
 def test_any_table_is_saved_with_its_gaps_and_warnings(tmp_path):
     i18n.set_language("zh")
     frame = pd.DataFrame({"rank": pd.array([1, None]), "sex": ["male", "female"], "x": [np.inf, 0.5]})
-    export.save_table(Table(frame, [warn("注意")]), tmp_path / "a.xlsx")
+    publish.save_table(Table(frame, [warn("注意")]), tmp_path / "a.xlsx")
     rows = list(openpyxl.load_workbook(tmp_path / "a.xlsx").active.values)
     assert rows == [("注意", None, None), ("名次", "性别", "x"), (1, "男", None), (None, "女", 0.5)]
 
@@ -198,8 +198,8 @@ def test_a_cancelled_or_failed_write_keeps_the_old_file(small, tmp_path, monkeyp
         raise OSError(28, "No space left on device")
 
     with pytest.raises(Cancelled):
-        export.export(small.path, export.Selection(["s"]), file, overwrite=True, progress=cancel)
+        publish.export(small.path, publish.Selection(["s"]), file, overwrite=True, progress=cancel)
     monkeypatch.setattr(type(file), "write_bytes", fill_up)
     with pytest.raises(pps.PpsError, match="No space"):
-        export.export(small.path, export.Selection(["s"]), file, "totals", overwrite=True)
+        publish.export(small.path, publish.Selection(["s"]), file, "totals", overwrite=True)
     assert [one.read_text() for one in out.iterdir()] == ["mine"]

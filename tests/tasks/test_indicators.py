@@ -4,8 +4,8 @@ from numpy.testing import assert_allclose
 
 import pps
 from pps.model.results import TOTALS
-from pps.tasks import history, indicators
-from pps.tasks.labels import INDICATORS
+from pps.tasks import base, indicators
+from pps.tasks.common.labels import INDICATORS
 from tests.invented import by_age, cells
 
 
@@ -146,6 +146,6 @@ def test_history_joins_observations_and_rolled_bases(db, csv):
         csv(by_age(year=2010, population=700), by_age(population=800)), csv("year,total\n2015,150000\n")
     )
     db.roll(births=1700, deaths=2000, total=161_000)
-    past = history.indicators(db.path, ["total", "aged_0_14"]).frame.set_index("year")
+    past = base.past_indicators(db.path, ["total", "aged_0_14"]).frame.set_index("year")
     assert past.total.to_dict() == pytest.approx({2010: 141_400, 2015: 150_000, 2020: 161_600, 2021: 161_000})
     assert past.aged_0_14[2010] == 21_000 and np.isnan(past.aged_0_14[2015])

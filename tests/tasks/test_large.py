@@ -16,7 +16,11 @@ from pps.model import results, uncertainty
 from pps.store import bases, draws
 from pps.store import results as stored
 from pps.store.database import reading
-from pps.tasks import doubting, query, run, scenarios, streams
+from pps.tasks import scenarios
+from pps.tasks.common import streams
+from pps.tasks.results import stored_runs
+from pps.tasks.scenarios import definitions, runs
+from pps.tasks.scenarios.uncertainty import uncertainty_of
 from tests.contents import sql, tables
 from tests.invented import by_age, counties, stored_regions
 from tests.processes import measured
@@ -71,10 +75,10 @@ def test_a_table_too_large_to_hold_is_refused_before_it_is_read(prefecture, cli,
 def planned(db, name):
     with reading(db.path) as opened:
         info = bases.standing(opened)
-        scenario = scenarios.scenario_of(scenarios.stored(opened, name))
-        planner = run.planner_for(opened, scenario, info, bases.load(opened, info))
+        scenario = definitions.scenario_of(definitions.stored(opened, name))
+        planner = runs.planner_for(opened, scenario, info, bases.load(opened, info))
         plan = planner.plan()
-        return plan, doubting.uncertainty(opened, planner, plan, 1)[0]
+        return plan, uncertainty_of(opened, planner, plan, 1)[0]
 
 
 def test_a_run_stored_block_by_block_is_the_projection(tmp_path):
@@ -116,7 +120,7 @@ def test_draws_read_back_as_they_were_made_with_any_number_of_threads(db, csv, m
         db.indicators("s", ["median_age", "peak_year"], region="all"),
         db.ages("s", bands=True, region="all"),
     )
-    monkeypatch.setattr(query, "_DRAW_YEARS", 20)
+    monkeypatch.setattr(stored_runs, "DRAW_YEARS", 20)
     assert db.indicators("s", ["median_age", "peak_year"], region="all").equals(whole[0])
     assert db.ages("s", bands=True, region="all").equals(whole[1])
     sql(db.path, "DELETE FROM draw_batches WHERE first_draw = 3")
@@ -131,7 +135,7 @@ def test_a_cancelled_run_changes_nothing_and_leaves_no_thread(prefecture, at):
 
     before, threads = tables(prefecture.path), set(threading.enumerate())
     with pytest.raises(Cancelled):
-        run.run(prefecture.path, ["trend"], 600, 1, cancel)
+        scenarios.run(prefecture.path, ["trend"], 600, 1, cancel)
     assert tables(prefecture.path) == before and set(threading.enumerate()) <= threads
 
 

@@ -6,7 +6,8 @@ import pytest
 from pydantic import BaseModel
 
 from pps.files.scenario_file import Sections
-from pps.tasks import describing, overview
+from pps.tasks.common import overview, region_by_code
+from pps.tasks.results import description
 from tests.invented import by_age
 
 
@@ -42,7 +43,7 @@ def keys_of(model):
 
 
 def test_every_key_of_a_scenario_has_words():
-    assert set(keys_of(Sections)) == set(describing.SUBJECTS)
+    assert set(keys_of(Sections)) == set(description.SUBJECTS)
 
 
 def test_assumptions_are_told_as_they_are_run(prefecture):
@@ -55,8 +56,8 @@ def test_assumptions_are_told_as_they_are_run(prefecture):
     }
     prefecture.add_scenario("s", definition)
     prefecture.run("s")
-    said = dict(describing.run_section(prefecture.path, overview.overview(prefecture.path).runs["s"])[1])
-    town = overview.region(prefecture.path, "990102").name
+    said = dict(description.run_section(prefecture.path, overview(prefecture.path).runs["s"])[1])
+    town = region_by_code(prefecture.path, "990102").name
     assert said["Total fertility"] == "The base year's value, then in steps: 1.1 from 2026, 1.25 from 2030."
     assert "base year's value evenly to 1.25% in 2030;" in said["Yearly fall in death probabilities"]
     assert said["Yearly shock to fertility (standard deviation)"] == "4%"
@@ -102,7 +103,7 @@ def test_a_low_open_age_leaves_out_what_cannot_be_known(db, csv):
     db.import_files(csv(by_age(ages=61)))
     db.add_scenario("s", {"to": 2021})
     db.run("s")
-    wanted = describing.usual_indicators([overview.overview(db.path).runs["s"]])
+    wanted = description.usual_indicators([overview(db.path).runs["s"]])
     assert "share_65_plus" not in wanted
     assert db.indicators("s", wanted).notna().all(axis=None)
 

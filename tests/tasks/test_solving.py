@@ -8,8 +8,8 @@ from numpy.testing import assert_allclose
 import pps
 from pps.errors import Cancelled, PpsError
 from pps.model import standards
-from pps.tasks import solving
-from pps.tasks.solving import Question
+from pps.tasks import analysis
+from pps.tasks.analysis import Question
 from tests.invented import by_age, cells
 
 DYING = standards.death_probabilities(101)
@@ -47,13 +47,13 @@ def system(built, tmp_path):
 
 def solved(db, *names, **asked):
     """The stored results of the saved answer, run afresh."""
-    solving.solve(db.path, "s", Question(**asked), "new")
+    analysis.solve(db.path, "s", Question(**asked), "new")
     db.run("new")
     return db.indicators("new", names, region=asked.get("region")).set_index("year")
 
 
 def words(answer):
-    return " ".join(note.text for note in solving.notes_of(answer))
+    return " ".join(note.text for note in analysis.answer_notes(answer))
 
 
 def test_a_stationary_population_stays_constant_at_replacement(db, csv):
@@ -100,7 +100,7 @@ def test_a_peak_touches_its_ceiling(one):
 
 def test_a_peak_cannot_be_below_the_base(one):
     now = one.base().population.sum()
-    answer = solving.find(one.path, "s", Question(peak=0.9 * now))
+    answer = analysis.find_answer(one.path, "s", Question(peak=0.9 * now))
     assert not answer.met
     assert answer.frame.total.max() == pytest.approx(now)
     assert f"with {now:,.0f} in 2020" in words(answer)
@@ -155,7 +155,7 @@ def test_fertility_is_added_to_a_schedule(one, csv):
 
 def test_the_best_path_keeps_to_everything(one):
     wanted = 1.06 * one.base().population.sum()
-    free = solving.find(one.path, "s", Question(value={2040: wanted}, limits=["births>=0"])).frame
+    free = analysis.find_answer(one.path, "s", Question(value={2040: wanted}, limits=["births>=0"])).frame
     ceiling = round(0.98 * free.births[1:].max())
     found = solved(
         one, "total", "tfr", "births", value={2040: wanted}, max_change=0.2, limits=[f"births<={ceiling}"]
@@ -170,7 +170,7 @@ def test_limits_that_hold_already_change_nothing(one):
 
 
 def test_a_limit_that_cannot_hold_is_named_with_its_excess(one):
-    answer = solving.find(one.path, "s", Question(limits=["tfr>=2.5", "total>=1"], max_change=0.2))
+    answer = analysis.find_answer(one.path, "s", Question(limits=["tfr>=2.5", "total>=1"], max_change=0.2))
     assert "Total fertility ≥ 2.5 cannot hold. At the nearest it is passed by 0.5, with 2 in" in words(answer)
     assert "Population ≥ 1 holds" in words(answer)
 
@@ -181,15 +181,17 @@ def test_out_of_reach_saves_nothing_unless_the_nearest_will_do(one):
     most = one.indicators("most", "total").total.iloc[-1]
     question = Question(value={2040: 1e6}, max=2.5)
     with pytest.raises(PpsError, match=f"The nearest is {most:,.0f}.*2.500 by 2040"):
-        solving.solve(one.path, "s", question, "new")
+        analysis.solve(one.path, "s", question, "new")
     assert "new" not in one.scenarios().name.values
-    solving.solve(one.path, "s", question, "new", nearest=True)
+    analysis.solve(one.path, "s", question, "new", nearest=True)
     assert one.scenario("new")["fertility"] == {"tfr": {2040: 2.5}}
 
 
 @pytest.mark.parametrize("pace", [None, 0.1])
 def test_fertility_cannot_touch_the_old(one, pace):
-    answer = solving.find(one.path, "s", Question(target="aged_65_plus", value={2030: 5}, max_change=pace))
+    answer = analysis.find_answer(
+        one.path, "s", Question(target="aged_65_plus", value={2030: 5}, max_change=pace)
+    )
     assert not answer.met
     assert "Total fertility makes no difference" in words(answer)
     assert_allclose(answer.frame.tfr, 1.8)
@@ -214,7 +216,7 @@ def test_fertility_cannot_touch_the_old(one, pace):
 )
 def test_a_bad_question_is_refused(one, asked, message):
     with pytest.raises(PpsError, match=message):
-        solving.find(one.path, "s", Question(**asked))
+        analysis.find_answer(one.path, "s", Question(**asked))
 
 
 @pytest.mark.parametrize(
@@ -223,14 +225,14 @@ def test_a_bad_question_is_refused(one, asked, message):
 def test_a_control_total_that_would_undo_the_lever_is_refused(one, key, lever):
     one.add_scenario("held", {"to": 2030, "control": {key: {2030: 150000}}})
     with pytest.raises(PpsError, match=f"control.{key}"):
-        solving.find(one.path, "held", Question(lever, constant=True))
+        analysis.find_answer(one.path, "held", Question(lever, constant=True))
 
 
 def test_an_answer_is_not_saved_on_another_base(one, csv):
-    answer = solving.find(one.path, "s", Question(constant=True))
+    answer = analysis.find_answer(one.path, "s", Question(constant=True))
     one.import_files(csv(by_age(size=2000)), smooth="off")
     with pytest.raises(PpsError, match="Solve again"):
-        solving.save(one.path, answer, "new")
+        analysis.save_answer(one.path, answer, "new")
 
 
 def test_cancelling_during_the_run_saves_nothing(one):
@@ -239,12 +241,12 @@ def test_cancelling_during_the_run_saves_nothing(one):
             raise Cancelled
 
     with pytest.raises(Cancelled):
-        solving.solve(one.path, "s", Question(constant=True), "new", progress=progress)
+        analysis.solve(one.path, "s", Question(constant=True), "new", progress=progress)
     assert list(one.scenarios().name) == ["s"]
 
 
 def test_limits_at_odds_are_reported_before_the_target_they_cost(one):
-    answer = solving.find(one.path, "s", Question(constant=True, limits=["tfr<=1", "tfr>=1.5"]))
+    answer = analysis.find_answer(one.path, "s", Question(constant=True, limits=["tfr<=1", "tfr>=1.5"]))
     assert words(answer).startswith(
         "Out of reach: Total fertility ≥ 1.5 cannot hold. At the nearest it is passed by 0.5"
     )
@@ -255,7 +257,7 @@ def test_limits_at_odds_are_reported_before_the_target_they_cost(one):
 def test_migration_that_is_settled_below_is_refused(system, below):
     system.add_scenario("s", {"to": 2025, "regions": {leaf: {"migration": below} for leaf in "ab"}})
     with pytest.raises(PpsError, match="no freedom"):
-        solving.find(system.path, "s", Question("migration", constant=True, region="P"))
+        analysis.find_answer(system.path, "s", Question("migration", constant=True, region="P"))
 
 
 def test_scheduled_migration_is_refused(one, csv):
@@ -264,4 +266,4 @@ def test_scheduled_migration_is_refused(one, csv):
     )
     one.add_scenario("s", {"to": 2030, "schedules": str(csv(rows))}, replace=True)
     with pytest.raises(PpsError, match="schedule sets"):
-        solving.find(one.path, "s", Question("migration", constant=True))
+        analysis.find_answer(one.path, "s", Question("migration", constant=True))

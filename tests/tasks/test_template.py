@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 import pps
-from pps.tasks import history
+from pps.tasks import base
 
 YEAR = date.today().year - 1
 pytestmark = pytest.mark.parametrize("language", ["en", "zh"])
@@ -53,7 +53,7 @@ def test_every_sheet_filled_in_imports(blank, db):
     sums = db.base(region="某市")[["population", "deaths", "births", "net_migration"]].sum()
     assert sums.tolist() == pytest.approx([404000, 4040, 2000, -808])
     assert db.moves().values.tolist() == [["0101", "0102", YEAR, pytest.approx(300)]]
-    past = history.indicators(db.path, ["total", "male", "births", "deaths"]).frame
+    past = base.past_indicators(db.path, ["total", "male", "births", "deaths"]).frame
     assert past.iloc[0].tolist() == ["01", YEAR - 1, 406000, 203000, 1900, 4000]
 
 

@@ -8,7 +8,7 @@ import pps
 from pps import limits
 from pps.cli.app import app
 from pps.store import changes, database
-from pps.tasks import undo
+from pps.tasks.database import preview_undo, undo
 from tests.contents import BOOKKEEPING, sql, tables
 from tests.invented import by_age
 
@@ -151,10 +151,10 @@ def test_only_a_change_ends_what_can_be_done_again(china):
 
 
 def test_a_change_made_after_the_user_agreed_is_not_the_one_undone(china):
-    agreed = undo.preview(china.path)[0]
+    agreed = preview_undo(china.path)[0]
     china.add_scenario("new", {"to": 2030})
     with pytest.raises(pps.PpsError, match="meanwhile"):
-        undo.undo(china.path, expected=agreed)
+        undo(china.path, expected=agreed)
 
 
 def test_results_too_large_to_keep_are_named_and_the_rest_comes_back(china, monkeypatch):

@@ -14,7 +14,7 @@ from pathlib import Path
 from rich.cells import cell_len
 
 from pps.i18n import set_language
-from pps.tasks import demo
+from pps.tasks import database
 from pps.ui.app import PpsApp
 from tests.ui.driving import driving, press
 
@@ -124,8 +124,8 @@ async def shoot(path, language, keys):
 def main():
     FOLDER.mkdir(exist_ok=True, parents=True)
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / demo.default_path("china")
-        demo.build(path)
+        path = Path(folder) / database.sample_path("china")
+        database.build_sample(path)
         for name, (language, keys) in SHOTS.items():
             (FOLDER / f"{name}.svg").write_text(asyncio.run(shoot(path, language, keys)), encoding="utf-8")
             print(FOLDER / f"{name}.svg")

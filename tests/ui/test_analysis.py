@@ -3,7 +3,8 @@
 import pandas as pd
 import pytest
 
-from pps.tasks import query, scenarios, trend
+from pps.tasks import results, scenarios
+from pps.tasks.analysis import trends
 from pps.ui.app import PpsApp
 from tests.ui.driving import driving, press, screen_text, write
 
@@ -24,7 +25,7 @@ async def test_an_empty_database_says_what_to_do(db):
 
 
 async def test_scenario_year_and_region_change_in_place(prefecture):
-    totals = query.totals(prefecture.path, ["trend"], "all", 2030).frame
+    totals = results.totals(prefecture.path, ["trend"], "all", 2030).frame
     app = PpsApp(prefecture.path)
     async with driving(app) as pilot:
         await press(pilot, "9")
@@ -62,7 +63,7 @@ async def test_a_curve_becomes_a_control_total_once_confirmed(china):
         await press(pilot, "enter")
         assert "starts it from the base" in " ".join(screen_text(app).replace("│", "").split())
     stored = scenarios.definition(china.path, "medium")["control"]["total"]
-    assert stored == trend.control_path(china.path, 2100, "geometric")
+    assert stored == trends.control_path(china.path, 2100, "geometric")
 
 
 async def test_a_file_of_several_regions_asks_which(db, csv):

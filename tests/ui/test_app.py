@@ -7,8 +7,8 @@ from textual.widgets import Button
 
 from pps.errors import PpsError
 from pps.i18n import N_, _
+from pps.ui.forms.fields import Form, TextField
 from pps.ui.screen import BaseScreen
-from pps.ui.widgets.fields import Form, TextField
 from pps.ui.widgets.labels import Action
 from tests.ui.driving import app_with, driving, press, screen_text, settle, write
 

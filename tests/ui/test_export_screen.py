@@ -2,7 +2,7 @@ import openpyxl
 import pandas as pd
 
 import pps
-from pps.ui.screens.export import ExportScreen
+from pps.ui.screens.publish.screen import ExportScreen
 from tests.ui.driving import press, screen_text, walking, write
 
 

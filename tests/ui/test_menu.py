@@ -61,7 +61,7 @@ async def test_from_a_base_to_a_compared_pair_by_following_the_menu(db, csv):
 async def test_every_entry_opens_on_an_empty_database_and_leads_back(db):
     async with walking(db.path) as (app, pilot):
         for key, place in SCREENS.items():
-            module, name = place.split(".")
+            module, name = place.rsplit(".", 1)
             await press(pilot, key)
             assert isinstance(app.screen, getattr(import_module(f"pps.ui.screens.{module}"), name))
             await press(pilot, "escape")

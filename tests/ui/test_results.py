@@ -2,8 +2,9 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
-from pps.tasks import query, scenarios
-from pps.ui.screens.results import ResultsScreen
+from pps.tasks import scenarios
+from pps.tasks.results import tables
+from pps.ui.screens.results.screen import ResultsScreen
 from tests.invented import by_age
 from tests.ui.driving import press, screen_text, walking, write
 
@@ -35,7 +36,7 @@ def rows(app):
 async def test_years_step_and_play_on_one_scale_without_reading_again(system, monkeypatch):
     async with walking(system.path, ResultsScreen) as (app, pilot):
         axis = screen_text(app).splitlines()[-4:-2]
-        monkeypatch.delattr(query, "ages")
+        monkeypatch.delattr(tables, "ages")
         await press(pilot, "left", "right", "pagedown")
         assert "long 2031" in screen_text(app)
         assert screen_text(app).splitlines()[-4] in axis

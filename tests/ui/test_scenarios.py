@@ -4,8 +4,8 @@ import pytest
 
 from pps.files import scenario_file
 from pps.tasks import scenarios
-from pps.ui.screens.scenarios import ScenariosScreen
 from pps.ui.screens.scenarios.keys import KEYS
+from pps.ui.screens.scenarios.screen import ScenariosScreen
 from tests.invented import by_age
 from tests.ui.driving import press, screen_text, walking, write
 

@@ -1,6 +1,6 @@
 import pytest
 
-from pps.ui.screens.solve import SolveScreen
+from pps.ui.screens.analysis.solve import SolveScreen
 from tests.invented import by_age
 from tests.ui.driving import enter, press, screen_text, settle, walking, write
 

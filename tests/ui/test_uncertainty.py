@@ -1,6 +1,6 @@
 import pandas as pd
 
-from pps.tasks.overview import overview
+from pps.tasks.common import overview
 from tests.invented import by_age
 from tests.ui.driving import press, screen_text, walking, write
 

@@ -2,8 +2,8 @@ import numpy as np
 import pandas as pd
 
 from pps.display.pyramid import Pyramid
+from pps.ui.forms.fields import ChoiceField, Form, NumberField, TextField
 from pps.ui.widgets.charts import PyramidView
-from pps.ui.widgets.fields import ChoiceField, Form, NumberField, TextField
 from pps.ui.widgets.table import TableView
 from tests.ui.driving import app_with, driving, paste, press, screen_text, send, settle, write
 

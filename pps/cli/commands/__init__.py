@@ -1,1 +1,1 @@
-"""The commands, one module for each area."""
+"""The commands, one module for each subject."""

@@ -1,4 +1,4 @@
-"""Importing, and the base year."""
+"""Importing, the blank template, and what is stored."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -8,10 +8,12 @@ import click
 from click.core import ParameterSource
 
 from pps.cli import options
-from pps.cli.output import print_stream, print_table, progress, say, tell
+from pps.cli.options import file_argument
+from pps.cli.output import print_table, progress, say, tell
 from pps.cli.translated import command, group, option
 from pps.i18n import N_, _
-from pps.numerals import parse_date, plain
+from pps.numerals import parse_date
+from pps.text import plain
 
 
 @command("import", N_("Store every year in the files and build the base. Creates the database if need be."))
@@ -59,7 +61,7 @@ def import_(
     dry_run: bool,
     **rest: Any,
 ) -> None:
-    from pps.tasks.importing import ImportOptions, import_files
+    from pps.tasks.data import ImportOptions, import_files
 
     given_by = click.get_current_context().get_parameter_source
     rest["keep"] = tuple(name for name in vars(rest["base"]) if given_by(name) is ParameterSource.DEFAULT)
@@ -75,64 +77,36 @@ def import_(
     say(_("Nothing was saved.") if dry_run else _("Saved in {path}.", path=db))
 
 
-base = group("base", N_("Show or build a base year."))
-base_year = option("--year", type=options.YEAR, help=N_("The base of this year; by default the current one."))
-
-
-@base.command("show", help=N_("The base by sex and age."))
-@options.together(options.database, base_year, options.region, options.output_format)
-def show(db: Path, year: int | None, region: str | None, form: str) -> None:
-    from pps.tasks import base as task
-
-    with task.stream(db, year, region) as table:
-        print_stream(table, form)
-
-
-@base.command("regions", help=N_("The base's regions, and where each one's rates came from."))
-@options.together(options.database, base_year, options.output_format)
-def regions(db: Path, year: int | None, form: str) -> None:
-    from pps.tasks import base as task
-
-    print_table(task.sources(db, year), form)
-
-
-@base.command("moves", help=N_("The base year's moves between regions."))
-@options.together(options.database, base_year, options.output_format)
-def moves(db: Path, year: int | None, form: str) -> None:
-    from pps.tasks import base as task
-
-    print_table(task.moves(db, year), form)
-
-
-@base.command("build", help=N_("Build a base from the stored observations, and make it the current one."))
-@options.database
-@option("--year", type=options.YEAR, required=True, help=N_("A year with a population by age."))
-@options.building
-def build(db: Path, year: int, base: Any) -> None:
-    from pps.tasks import base as task
-
-    tell(task.build(db, year, base))
-
-
 source = group("source", N_("List the stored observations by source, or remove one."))
 
 
 @source.command("list", help=N_("Each file imported, table typed and year rolled, and what it gave."))
 @options.together(options.database, options.output_format)
 def list_sources(db: Path, form: str) -> None:
-    from pps.tasks import sources
+    from pps.tasks import data
 
-    print_table(sources.listing(db), form)
+    print_table(data.list_sources(db), form)
 
 
 @source.command("remove", help=N_("Remove a source by its number or name, and build the base without it."))
 @options.together(options.database, click.argument("source"))
 @option("--dry-run", is_flag=True, help=N_("Report, but save nothing."))
 def remove_source(db: Path, source: str, dry_run: bool) -> None:
-    from pps.tasks import sources
+    from pps.tasks import data
 
-    tell(sources.remove(db, source, dry_run))
+    tell(data.remove_source(db, source, dry_run))
     say(_("Nothing was saved.") if dry_run else _("Saved in {path}.", path=db))
 
 
-COMMANDS = [import_, base, source]
+@command("template", N_("Write a blank workbook to fill in and import."))
+@file_argument
+@option("--groups", is_flag=True, help=N_("Five-year age groups in place of single ages."))
+@options.overwrite
+def template(file: Path, groups: bool, overwrite: bool) -> None:
+    from pps.tasks import data
+
+    data.write_template(file, overwrite, groups)
+    say(_("Wrote {path}.", path=file))
+
+
+COMMANDS = [import_, source, template]

@@ -15,7 +15,7 @@ from pps.i18n import N_, _
 def open_menus(db: Path | None) -> None:
     import os
 
-    from pps.tasks.overview import overview
+    from pps.tasks.common import overview
 
     if db is not None:
         overview(db)
@@ -43,14 +43,14 @@ def open_(db: Path) -> None:
 )
 @option("--no-menu", is_flag=True, help=N_("Only build it."))
 def demo(db: Path | None, sample: str, no_menu: bool) -> None:
-    from pps.tasks import demo as task
+    from pps.tasks import database
 
-    db = db or task.default_path(sample)
+    db = db or database.sample_path(sample)
     if db.exists() and not no_menu:
         say(_("{path} exists already, and is opened as it is.", path=db))
     else:
         with progress(_("Building the sample")) as shown:
-            task.build(db, sample, shown)
+            database.build_sample(db, sample, shown)
         say(_("The sample is in {path}.", path=db))
     if not no_menu:
         open_menus(db)
@@ -66,7 +66,7 @@ def demo(db: Path | None, sample: str, no_menu: bool) -> None:
     help=N_("The port on 127.0.0.1."),
 )
 def serve(db: Path, port: int) -> None:
-    from pps.tasks.overview import overview
+    from pps.tasks.common import overview
     from pps.ui.serve import serve as serve_menus
 
     overview(db)
@@ -76,10 +76,10 @@ def serve(db: Path, port: int) -> None:
 @command("check", N_("Check the file, the yearly balances and the sums of the regions."))
 @options.database
 def check(db: Path) -> None:
-    from pps.tasks import check as task
+    from pps.tasks import database
 
     with progress(_("Checking")) as shown:
-        problems = task.check(db, shown)
+        problems = database.check(db, shown)
     if problems:
         raise PpsError("\n".join([*problems, _("Run the scenarios named again, or restore a backup.")]))
     say(_("{path} is sound.", path=db))
@@ -90,10 +90,10 @@ def check(db: Path) -> None:
 @click.argument("copy", type=options.FILE)
 @options.overwrite
 def backup(db: Path, copy: Path, overwrite: bool) -> None:
-    from pps.tasks import backup as task
+    from pps.tasks import database
 
     with progress(_("Saving")) as shown:
-        notes = task.backup(db, copy, overwrite, shown)
+        notes = database.backup(db, copy, overwrite, shown)
     tell(notes)
     say(_("Wrote {path}.", path=copy))
 
@@ -103,18 +103,18 @@ def backup(db: Path, copy: Path, overwrite: bool) -> None:
 @option("--redo", is_flag=True, help=N_("Do again the change that was last taken back."))
 @option("--dry-run", is_flag=True, help=N_("Report, but save nothing."))
 def undo(db: Path, redo: bool, dry_run: bool) -> None:
-    from pps.tasks import undo as task
+    from pps.tasks import database
 
-    tell(task.preview(db, redo)[1] if dry_run else task.undo(db, redo))
+    tell(database.preview_undo(db, redo)[1] if dry_run else database.undo(db, redo))
 
 
 @command("log", N_("List the imports, edits, rolls and runs."))
 @options.database
 @options.output_format
 def log(db: Path, form: str) -> None:
-    from pps.tasks import overview
+    from pps.tasks import database
 
-    table = overview.entries(db)
+    table = database.log_entries(db)
     if form == "table":
         table.frame = table.frame.drop(columns="report")
     print_table(table, form)

@@ -1,39 +1,16 @@
-"""Running scenarios and showing their results."""
+"""Showing stored results."""
 
 from pathlib import Path
 
 import click
 
 from pps.cli import options
-from pps.cli.output import print_chart, print_stream, print_table, progress, tell
+from pps.cli.output import print_chart, print_stream, print_table, tell
 from pps.cli.translated import command, option
 from pps.errors import PpsError
 from pps.i18n import N_, _
 
 VIEWS = ("totals", "ages", "groups", "pyramid", "indicators", "curve", "ranking")
-
-
-@command("run", N_("Run scenarios and store their results."))
-@options.database
-@click.argument("names", nargs=-1)
-@option(
-    "--draws",
-    type=options.WHOLE,
-    default=0,
-    help=N_("Also run this many random draws, for bands and probabilities."),
-)
-@option("--seed", type=options.WHOLE, help=N_("Makes the draws the same every time."))
-@option(
-    "--out-of-date", is_flag=True, help=N_("In place of names: run again all whose results are out of date.")
-)
-def run(db: Path, names: tuple[str, ...], draws: int, seed: int | None, out_of_date: bool) -> None:
-    from pps.tasks import run as task
-
-    if bool(names) == out_of_date or (out_of_date and (draws or seed is not None)):
-        raise PpsError(_("Either name the scenarios to run, or give --out-of-date alone."))
-    with progress(_("Running")) as shown:
-        notes = task.rerun(db, shown) if out_of_date else task.run(db, names, draws, seed, shown)
-    tell(notes)
 
 
 @command("show", N_("Show a scenario's stored results."))
@@ -65,7 +42,7 @@ def show(
     form: str,
 ) -> None:
     from pps.cli import views
-    from pps.tasks import query
+    from pps.tasks import results
 
     for flag, given, applies in (
         ("--indicator", indicators, VIEWS[4:]),
@@ -77,20 +54,20 @@ def show(
             raise PpsError(_("{flag} does not apply to {view}. Leave it out.", flag=flag, view=view))
     names = [name, *compare]
     if view == "ranking":
-        print_table(query.ranking(db, name, indicators, region, year, leaves), form)
+        print_table(results.ranking(db, name, indicators, region, year, leaves), form)
         return
     if view == "pyramid" and year is None:
-        year = query.last_year(db, names)
+        year = results.last_year(db, names)
     what = {"pyramid": "ages", "curve": "indicators"}.get(view, view)
-    with query.stream(
-        db, names, query.view_of(what, indicators, above, view == "pyramid"), region, year
+    with results.stream(
+        db, names, results.view_of(what, indicators, above, view == "pyramid"), region, year
     ) as found:
         if form != "table":
             print_stream(found, form)
             return
         table = found.whole(printed=True)
     if view == "groups":
-        table = query.with_group_labels(db, names, table)
+        table = results.with_group_labels(db, names, table)
     if view in ("pyramid", "curve"):
         for chart in (
             views.pyramids(db, name, table)
@@ -100,7 +77,7 @@ def show(
             print_chart(chart)
         tell(table.notes)
     else:
-        print_table(query.side_by_side(table), form)
+        print_table(results.side_by_side(table), form)
 
 
-COMMANDS = [run, show]
+COMMANDS = [show]

@@ -1,4 +1,4 @@
-"""Rolling the base year, and backtests."""
+"""Rolling the base year."""
 
 import sys
 from dataclasses import replace
@@ -69,9 +69,9 @@ def roll(
     def rolled(**changes: Any) -> Any:
         how = task.RollOptions(**given | changes)
         if file is None:
-            return task.roll(db, task.in_persons(figures, read.unit), region, how)
+            return task.from_figures(db, task.in_persons(figures, read.unit), region, how)
         with progress(_("Rolling")) as shown:
-            return task.roll_file(db, file, replace(read, region=region), how, shown)
+            return task.from_file(db, file, replace(read, region=region), how, shown)
 
     asks = sys.stdin.isatty() and sys.stderr.isatty() and not (given["dry_run"] or given["force"])
     print_table(rolled(dry_run=True) if asks else rolled(), form)
@@ -82,58 +82,4 @@ def roll(
     return None
 
 
-def _years(text: str) -> list[int]:
-    first, _dash, last = text.partition("-")
-    years = [options.YEAR.convert(year, None, None) for year in (first, last or first)]
-    if not 0 <= years[1] - years[0] < 200:
-        raise PpsError(_("Write the years like 1985 or 1985-2005."))
-    return list(range(years[0], years[1] + 1))
-
-
-@command(
-    "backtest",
-    N_("Project or roll from a past year, and compare with what was observed. Errors are in per cent."),
-)
-@options.database
-@option(
-    "--from",
-    "starts",
-    type=options.Typed("year", _years),
-    multiple=True,
-    required=True,
-    help=N_("The year to start from, or a range such as 1985-2005. May be repeated."),
-)
-@option("--years", type=options.WHOLE, required=True, help=N_("How many years on."))
-@option(
-    "--method",
-    type=click.Choice(["project", "balanced", "paper"]),
-    default="project",
-    show_default=True,
-    help=N_("Project, or roll on each year's totals."),
-)
-@options.together(options.building, options.assumptions)
-@option("--region", help=N_("A code, a name or “all”; by default the lowest regions."))
-@option(
-    "--draws",
-    type=options.WHOLE,
-    default=0,
-    help=N_("Also run this many random draws, for bands and probabilities."),
-)
-@option("--seed", type=options.WHOLE, default=0, help=N_("Makes the draws the same every time."))
-@option("--summary", is_flag=True, help=N_("Only the median and worst errors at each horizon."))
-@options.output_format
-def backtest(
-    db: Path, starts: list[list[int]], years: int, assumptions: Any, summary: bool, form: str, **how: Any
-) -> None:
-    from pps.tasks import backtest as task
-    from pps.tasks.scenarios import with_values
-
-    chosen = task.BacktestOptions(assumptions=with_values({}, assumptions), **how)
-    with progress(_("Backtesting")) as shown:
-        table = task.backtest(db, [year for span in starts for year in span], years, chosen, shown)
-    if summary:
-        table.frame = task.summary(table.frame)
-    print_table(table, form)
-
-
-COMMANDS = [roll, backtest]
+COMMANDS = [roll]

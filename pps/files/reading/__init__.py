@@ -10,17 +10,21 @@ from pathlib import Path
 
 from pps import limits
 from pps.errors import AmbiguousError, Note, PpsError
-from pps.files.reading.assembling import assemble
-from pps.files.reading.containers import sheets_of
-from pps.files.reading.facts import COUNT_UNITS, MEASURES, RATE_UNITS, WOMEN, Context
-from pps.files.reading.grid import Grid, NoTable, Sheet, listed
-from pps.files.reading.labels import parse_age, understand
-from pps.files.reading.layout import VALUE, Column, find_tables, no_table
-from pps.files.reading.melting import melt
-from pps.files.reading.placing import read_hierarchy
-from pps.files.reading.words import fold, pattern, terms
-from pps.files.tables import Reading, ReadOptions
+from pps.files.reading.formats.containers import sheets_of
+from pps.files.reading.formats.sheet import Sheet
+from pps.files.reading.layout.context import Context
+from pps.files.reading.layout.grid import Grid, NoTable, listed
+from pps.files.reading.layout.roles import VALUE
+from pps.files.reading.layout.tables import Column, find_tables, no_table
+from pps.files.reading.meaning.long_form import melt
+from pps.files.reading.meaning.region_columns import read_hierarchy
+from pps.files.reading.meaning.tidy_tables import assemble
+from pps.files.reading.vocabulary.labels import parse_age, understand
+from pps.files.reading.vocabulary.measures import COUNT_UNITS, MEASURES, RATE_UNITS, WOMEN
+from pps.files.reading.vocabulary.words import fold, pattern, terms
+from pps.files.tables import Reading
 from pps.i18n import _
+from pps.options import ReadOptions
 
 __all__ = ["parse_age", "read_file", "read_rows"]
 

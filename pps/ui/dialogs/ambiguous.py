@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from pps.errors import AmbiguousError
 from pps.i18n import _
-from pps.ui.dialogs.base import Dialog
 from pps.ui.dialogs.choose import ChooseOne
+from pps.ui.dialogs.dialog import Dialog
 from pps.ui.dialogs.text import AskText
 from pps.ui.words import Words
 

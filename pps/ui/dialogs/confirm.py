@@ -7,7 +7,7 @@ from textual.binding import Binding
 from textual.containers import HorizontalGroup
 
 from pps.i18n import _
-from pps.ui.dialogs.base import Dialog
+from pps.ui.dialogs.dialog import Dialog
 from pps.ui.widgets.labels import Action, Prose
 from pps.ui.words import Keys, Words, spell
 

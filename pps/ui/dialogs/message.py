@@ -9,7 +9,7 @@ from textual.containers import HorizontalGroup, VerticalScroll
 
 from pps.errors import Note
 from pps.i18n import _
-from pps.ui.dialogs.base import Dialog
+from pps.ui.dialogs.dialog import Dialog
 from pps.ui.widgets.labels import Action, Prose
 from pps.ui.words import Keys, Words
 

@@ -11,7 +11,7 @@ from textual.widgets import ProgressBar
 
 from pps.errors import Cancelled, Progress
 from pps.i18n import _
-from pps.ui.dialogs.base import Dialog
+from pps.ui.dialogs.dialog import Dialog
 from pps.ui.widgets.labels import Action, Prose
 from pps.ui.words import Words
 

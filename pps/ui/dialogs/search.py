@@ -10,8 +10,8 @@ from textual.widgets import OptionList
 
 from pps.display.cells import one_line
 from pps.i18n import N_, _
-from pps.numerals import plain
-from pps.ui.dialogs.base import Dialog
+from pps.text import plain
+from pps.ui.dialogs.dialog import Dialog
 from pps.ui.widgets.footer import Footer
 from pps.ui.widgets.labels import Prose
 from pps.ui.widgets.line_input import LineInput

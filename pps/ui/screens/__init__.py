@@ -1,1 +1,1 @@
-"""The screens, one module or package for each entry of the main menu."""
+"""The start screen, the main menu, and a folder for each subject."""

@@ -11,11 +11,10 @@ from pps.display.from_tables import pyramid_of
 from pps.i18n import N_, _
 from pps.numerals import format_short
 from pps.tasks import base
-from pps.tasks.common import Table, listed
-from pps.tasks.overview import Overview, overview
+from pps.tasks.common import Overview, Table, overview
+from pps.text import listed
 from pps.ui.screen import BaseScreen
-from pps.ui.screens.place import refresh_place
-from pps.ui.screens.undo import ask_to_undo
+from pps.ui.screens.database.undo import ask_to_undo
 from pps.ui.widgets.charts import PyramidView
 from pps.ui.widgets.labels import Panel, Prose
 from pps.ui.widgets.menu import Entry, Menu
@@ -38,18 +37,18 @@ ENTRIES = (
     Entry("0", lambda: _("Quit")),
 )
 SCREENS = {
-    "1": "results.ResultsScreen",
-    "2": "scenarios.ScenariosScreen",
-    "3": "entry.EntryScreen",
-    "4": "roll.RollScreen",
-    "5": "indicators.IndicatorsScreen",
-    "6": "regions.RegionsScreen",
-    "7": "solve.SolveScreen",
-    "8": "uncertainty.UncertaintyScreen",
-    "9": "stable.StableScreen",
-    "t": "trend.TrendScreen",
-    "b": "backtest.BacktestScreen",
-    "e": "export.ExportScreen",
+    "1": "results.screen.ResultsScreen",
+    "2": "scenarios.screen.ScenariosScreen",
+    "3": "data.entry.EntryScreen",
+    "4": "roll.screen.RollScreen",
+    "5": "indicators.screen.IndicatorsScreen",
+    "6": "base.screen.RegionsScreen",
+    "7": "analysis.solve.SolveScreen",
+    "8": "scenarios.uncertainty.UncertaintyScreen",
+    "9": "analysis.stable.StableScreen",
+    "t": "analysis.trend.TrendScreen",
+    "b": "analysis.backtest.BacktestScreen",
+    "e": "publish.screen.ExportScreen",
 }
 """Each is imported when it is chosen, so that the menu opens quickly."""
 
@@ -144,7 +143,7 @@ class MenuScreen(BaseScreen):
         if self._now is None:
             self.query_one(Menu).point_at(next_step(now)[0])
         self._now, self._people = now, None
-        refresh_place(self.app)
+        self.app.refresh_place()
         self._refresh_state()
         if now.base_year is None:
             self._base.cancel()
@@ -172,5 +171,5 @@ class MenuScreen(BaseScreen):
             return
         # If the file has gone meanwhile, that is said here and not over a half-built screen.
         overview(self.database)
-        module, name = SCREENS[event.key].split(".")
+        module, name = SCREENS[event.key].rsplit(".", 1)
         self.app.push_screen(getattr(import_module(f"pps.ui.screens.{module}"), name)())

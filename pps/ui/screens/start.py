@@ -9,7 +9,7 @@ from textual.widgets import Static
 
 from pps.display.cells import FEMALE, MALE
 from pps.i18n import _, language
-from pps.tasks import overview
+from pps.tasks.common import overview
 from pps.ui.dialogs.files import OpenFile, SaveFile
 from pps.ui.screen import BaseScreen
 from pps.ui.screens.menu import MenuScreen
@@ -76,18 +76,20 @@ class StartScreen(BaseScreen):
             self.app.exit()
 
     def open(self, path: Path) -> None:
-        overview.overview(path)
+        overview(path)
         self.app.set_place(path)
         self.app.push_screen(MenuScreen(), lambda _closed: self.app.set_place(None))
 
     def _create(self, path: Path) -> None:
-        overview.create(path)
+        from pps.tasks import database  # It brings every other subject, which would slow the start.
+
+        database.create(path)
         self.open(path)
 
     def _try(self, sample: str) -> None:
-        from pps.tasks import demo  # With the readers behind it, it would slow every start.
+        from pps.tasks import database
 
-        path = demo.default_path(sample).absolute()
+        path = database.sample_path(sample).absolute()
         if path.exists():
             self.notify(_("{path} exists already, and is opened as it is.", path=path.name))
             self.open(path)
@@ -95,6 +97,6 @@ class StartScreen(BaseScreen):
             run_task(
                 self,
                 lambda: _("Building the sample"),
-                lambda progress: demo.build(path, sample, progress),
+                lambda progress: database.build_sample(path, sample, progress),
                 lambda _built: self.open(path),
             )

@@ -1,7 +1,8 @@
 """The top line: where the user is, and the keys for language and theme."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, ClassVar, cast
+from pathlib import Path
+from typing import ClassVar
 
 from rich.cells import cell_len
 from rich.text import Text
@@ -10,22 +11,22 @@ from pps.display.cells import clip, fit
 from pps.i18n import _, language
 from pps.ui.widgets.footer import KeyLine
 
-if TYPE_CHECKING:
-    from pps.ui.app import PpsApp
-
 
 class Header(KeyLine):
     COMPONENT_CLASSES: ClassVar[set[str]] = {"header--title"}
 
-    def __init__(self, heading: Callable[[], str]) -> None:
+    def __init__(
+        self, heading: Callable[[], str], place: Callable[[], tuple[Path | None, str, int | None]]
+    ) -> None:
+        """`place` gives the database, the region and the base year."""
         super().__init__()
-        self._heading = heading
+        self._heading, self._where = heading, place
 
     def _place(self, room: int) -> str:
         """Long names are cut, the longer first, so that the base year always shows."""
-        app = cast("PpsApp", self.app)
-        names = [app.path.name if app.path else "", app.region]
-        year = "" if app.base_year is None else _("base {year}", year=app.base_year)
+        path, region, base_year = self._where()
+        names = [path.name if path else "", region]
+        year = "" if base_year is None else _("base {year}", year=base_year)
         for most in range(max(room, 4), 3, -1):
             place = " · ".join(filter(None, [*(clip(name, most) for name in names), year]))
             if cell_len(place) <= room:

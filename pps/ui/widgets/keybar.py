@@ -7,6 +7,7 @@ from typing import ClassVar
 from rich.style import Style
 from rich.text import Text
 from textual import events
+from textual.binding import Binding
 
 from pps.display.cells import clip, flow
 from pps.ui.widgets.footer import KeyLine
@@ -52,3 +53,7 @@ class KeyBar(KeyLine):
     async def on_click(self, event: events.Click) -> None:  # type: ignore[override]
         if action := event.style.meta.get("action"):
             await self.screen.run_action(action)
+
+
+def tab_keys(count: int) -> list[Binding]:
+    return [Binding(f"{number + 1},{chr(ord('１') + number)}", f"view({number})") for number in range(count)]

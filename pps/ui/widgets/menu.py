@@ -10,7 +10,7 @@ from textual.message import Message
 from textual.widgets import OptionList
 
 from pps.display.cells import fit
-from pps.numerals import plain
+from pps.text import plain
 from pps.ui.words import Words, spell
 
 

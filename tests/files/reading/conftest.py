@@ -1,7 +1,7 @@
 import pytest
 
 from pps.files.reading import read_file
-from pps.files.tables import ReadOptions
+from pps.options import ReadOptions
 
 
 @pytest.fixture

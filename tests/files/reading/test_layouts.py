@@ -3,7 +3,7 @@
 import pytest
 
 from pps.errors import AmbiguousError, PpsError
-from pps.files.reading import parse_age
+from pps.files.reading.vocabulary.labels import parse_age
 from pps.files.tables import OPEN
 from tests.files.reading.samples import (
     AGES,

@@ -7,7 +7,8 @@ import pytest
 
 from pps.errors import AmbiguousError, PpsError
 from pps.files.reading import read_file
-from pps.files.tables import OPEN, ReadOptions
+from pps.files.tables import OPEN
+from pps.options import ReadOptions
 from tests.files.reading.samples import notes, parents, warnings
 
 # The region to ask for, where a file has several.

@@ -6,7 +6,8 @@ from hypothesis import strategies as st
 
 from pps.errors import PpsError
 from pps.files.reading import read_rows
-from pps.files.tables import OPEN, ReadOptions
+from pps.files.tables import OPEN
+from pps.options import ReadOptions
 from tests.files.reading.samples import PEOPLE, TIDY, cells, long, parents, text, warnings, workbook
 
 

@@ -1,5 +1,1 @@
-"""Defining indicators."""
-
-from pps.ui.screens.indicators.screen import IndicatorsScreen
-
-__all__ = ["IndicatorsScreen"]
+"""Main menu 5: defining indicators."""

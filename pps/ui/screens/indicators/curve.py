@@ -9,10 +9,9 @@ from textual.app import ComposeResult
 from pps.display.from_tables import curve_of
 from pps.errors import PpsError
 from pps.i18n import _
-from pps.tasks import indicators, overview
-from pps.tasks.common import Table
+from pps.tasks import indicators, results
+from pps.tasks.common import Table, overview, value_text
 from pps.tasks.indicators import Indicator
-from pps.tasks.labels import value_text
 from pps.ui.widgets.charts import CurveView
 from pps.ui.widgets.labels import Panel, Prose
 from pps.ui.words import Words
@@ -24,7 +23,7 @@ class IndicatorCurve(Panel):
 
     def __init__(self, path: Path, failed: Callable[[PpsError], object] | None = None) -> None:
         super().__init__(lambda: _("Curve"), id="curve")
-        self._path, self._failed, self._now = path, failed, overview.overview(path)
+        self._path, self._failed, self._now = path, failed, overview(path)
         runs = self._now.runs
         self.scenario = min(runs, key=lambda name: runs[name].out_of_date, default=None)
         self._chart, self._remark = CurveView(), Prose(classes="warning")
@@ -41,7 +40,9 @@ class IndicatorCurve(Panel):
             self.clear(lambda: _("There is no base yet, so no curve. Enter base-year data first."))
             return
         path, scenario = self._path, self.scenario
-        self._preview.request(lambda: (indicator, scenario, indicators.preview(path, indicator, scenario)))
+        self._preview.request(
+            lambda: (indicator, scenario, results.preview_indicator(path, indicator, scenario))
+        )
 
     def clear(self, message: Words = "") -> None:
         self._preview.cancel()

@@ -13,16 +13,15 @@ from textual.widgets import Input
 
 from pps.errors import Note, PpsError, Progress
 from pps.i18n import N_, _
-from pps.tasks import age_limits, indicators
-from pps.tasks.catalogue import parse_formula
-from pps.tasks.indicators import Indicator
-from pps.tasks.labels import value_text
+from pps.tasks import indicators
+from pps.tasks.common import value_text
+from pps.tasks.indicators import Indicator, parse_formula
 from pps.ui.dialogs.choose import ChooseOne
 from pps.ui.dialogs.confirm import Confirm
 from pps.ui.dialogs.files import OpenFile
-from pps.ui.screens.data_parts import DataScreen
+from pps.ui.forms.fields import ChoiceField, Field, Form, NumberField, TextField
+from pps.ui.screen import BaseScreen
 from pps.ui.screens.indicators.curve import IndicatorCurve
-from pps.ui.widgets.fields import ChoiceField, Field, Form, NumberField, TextField
 from pps.ui.widgets.labels import Panel, Prose
 from pps.ui.words import Keys, Words
 from pps.ui.work import run_task
@@ -69,7 +68,7 @@ def _function_label(name: str) -> str:
     return f"{name}()  {_(FUNCTIONS[name])}"
 
 
-class IndicatorEditor(DataScreen):
+class IndicatorEditor(BaseScreen):
     CSS_PATH = "indicators.tcss"
     BINDINGS: ClassVar[Keys] = [
         Binding("ctrl+s", "save", N_("Save")),
@@ -153,7 +152,7 @@ class IndicatorEditor(DataScreen):
         return super().check_action(action, parameters)
 
     def _check_ages(self, text: str) -> None:
-        age_limits.parse(text, self._between.value == "step")
+        indicators.parse_ages(text, self._between.value == "step")
 
     def _typed(self, name: str) -> Indicator:
         ages, formula = self._kind.value == "ages", self._kind.value == "formula"

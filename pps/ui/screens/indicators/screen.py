@@ -16,7 +16,7 @@ from pps.tasks import indicators
 from pps.tasks.indicators import Indicator
 from pps.ui.dialogs.choose import ChooseOne
 from pps.ui.dialogs.confirm import Confirm
-from pps.ui.screens.data_parts import DataScreen
+from pps.ui.screen import BaseScreen
 from pps.ui.screens.indicators.curve import IndicatorCurve
 from pps.ui.screens.indicators.editor import IndicatorEditor, explanation, name_and_label
 from pps.ui.widgets.labels import Panel
@@ -33,7 +33,7 @@ def _definition(one: Indicator) -> str:
     return "  ".join(f"{sex} {ages}" for sex, ages in limits if ages)
 
 
-class IndicatorsScreen(DataScreen):
+class IndicatorsScreen(BaseScreen):
     CSS_PATH = "indicators.tcss"
     BINDINGS: ClassVar[Keys] = [
         Binding("n", "add", N_("New")),

@@ -1,5 +1,1 @@
-"""Entry 1: the stored results, as charts and tables."""
-
-from pps.ui.screens.results.screen import ResultsScreen
-
-__all__ = ["ResultsScreen"]
+"""Main menu 1: the stored results, as charts and tables."""

@@ -9,10 +9,11 @@ from textual.app import ComposeResult
 from pps.display.from_tables import curve_of, pyramid_of
 from pps.errors import Note, warn
 from pps.i18n import N_, _
-from pps.tasks import charts, history, query
+from pps.tasks import base, publish, results
 from pps.tasks.common import Table
+from pps.ui.screens.common.exports import curves_saver
+from pps.ui.screens.common.headings import unit_of
 from pps.ui.screens.results.view import Choice, Shown, Source, View
-from pps.ui.screens.showing import unit_of
 from pps.ui.widgets.charts import CurveView, PyramidView
 
 
@@ -21,13 +22,7 @@ def no_results(name: str, year: int) -> Note:
 
 
 def _save_pyramid(path: Path, layers: list[tuple[str, int]], region: str | None, file: Path) -> list[Note]:
-    return charts.save_pyramid(path, layers, file, region, overwrite=True)
-
-
-def save_curves(
-    path: Path, names: tuple[str, ...], indicator: str, region: str | None, file: Path
-) -> list[Note]:
-    return charts.save_curves(path, names, indicator, file, region, overwrite=True)
+    return publish.save_pyramid(path, layers, file, region, overwrite=True)
 
 
 class Pyramids(View[dict[str, Table]]):
@@ -40,7 +35,7 @@ class Pyramids(View[dict[str, Table]]):
 
     def read(self, source: Source, choice: Choice) -> dict[str, Table]:
         names = choice.scenarios[:2]
-        return {name: query.ages(source.path, [name], choice.region, bands=True) for name in names}
+        return {name: results.ages(source.path, [name], choice.region, bands=True) for name in names}
 
     def show(self, data: dict[str, Table], source: Source, choice: Choice) -> Shown:
         wanted = [(choice.scenario, choice.year)]
@@ -74,10 +69,10 @@ class Curves(View[tuple[pd.DataFrame, Table]]):
         yield CurveView()
 
     def read(self, source: Source, choice: Choice) -> tuple[pd.DataFrame, Table]:
-        table = query.indicators(source.path, choice.scenarios, [choice.indicator], choice.region)
+        table = results.indicators(source.path, choice.scenarios, [choice.indicator], choice.region)
         if "scenario" not in table.frame:
             table.frame.insert(0, "scenario", choice.scenario)
-        past = history.indicators(source.path, [choice.indicator], choice.region, choice.scenario)
+        past = base.past_indicators(source.path, [choice.indicator], choice.region, choice.scenario)
         return past.frame, table
 
     def show(self, data: tuple[pd.DataFrame, Table], source: Source, choice: Choice) -> Shown:
@@ -88,5 +83,5 @@ class Curves(View[tuple[pd.DataFrame, Table]]):
             curves.insert(0, curve_of(past, column))
             figures = pd.concat([past.assign(scenario=_("observed")), figures])[figures.columns]
         self.query_one(CurveView).show(curves, unit_of(one), one.axis_start, one.axis_step)
-        picture = partial(save_curves, source.path, choice.scenarios, column, choice.region)
+        picture = partial(curves_saver, source.path, choice.scenarios, column, choice.region)
         return Shown(Table(figures, table.notes), table.notes, picture)

@@ -10,16 +10,16 @@ from textual.widgets import ContentSwitcher
 
 from pps.errors import Note, PpsError
 from pps.i18n import N_, _
-from pps.tasks import indicators, run
-from pps.tasks.overview import overview, region_list
+from pps.tasks import indicators, scenarios
+from pps.tasks.common import overview, region_list
 from pps.ui.dialogs.message import MessageDialog
-from pps.ui.screens.analysing import tab_keys
+from pps.ui.screens.common.exports import ask_to_export, file_name
+from pps.ui.screens.common.notes import notes_text
 from pps.ui.screens.results.charts import Curves, Pyramids
-from pps.ui.screens.results.choosing import ChoosingScreen
+from pps.ui.screens.results.choices import ChoosingScreen
 from pps.ui.screens.results.tables import Ages, Groups, Indicators, Ranking, Totals
 from pps.ui.screens.results.view import Choice, Shown, Source, View
-from pps.ui.screens.showing import ask_to_export, file_name, notes_text
-from pps.ui.widgets.keybar import Chip, KeyBar
+from pps.ui.widgets.keybar import Chip, KeyBar, tab_keys
 from pps.ui.widgets.labels import EmptyState, Prose
 from pps.ui.widgets.table import TableView
 from pps.ui.words import Keys
@@ -198,7 +198,7 @@ class ResultsScreen(ChoosingScreen):
             self.action_view(VIEWS.index(Ranking if has_regions else Pyramids))
 
     def action_rerun(self) -> None:
-        run_task(self, lambda: _("Running"), partial(run.rerun, self.database), self._updated)
+        run_task(self, lambda: _("Running"), partial(scenarios.rerun, self.database), self._updated)
 
     def _updated(self, notes: list[Note]) -> None:
         self.source = self._source()

@@ -5,12 +5,11 @@ from textual.app import ComposeResult
 
 from pps.errors import Note
 from pps.i18n import N_, _
-from pps.tasks import query
-from pps.tasks.common import Table
-from pps.tasks.labels import for_people
+from pps.tasks import results
+from pps.tasks.common import Table, for_people
+from pps.ui.screens.common.headings import headings, unit_of
 from pps.ui.screens.results.charts import no_results
 from pps.ui.screens.results.view import Choice, Shown, Source, View
-from pps.ui.screens.showing import headings, unit_of
 from pps.ui.widgets.charts import BarsView
 from pps.ui.widgets.table import TableView
 
@@ -20,7 +19,7 @@ class Tabular(View[Table]):
         yield TableView()
 
     def show(self, data: Table, source: Source, choice: Choice) -> Shown:
-        return self.fill(query.side_by_side(data).frame, data.notes, source, choice)
+        return self.fill(results.side_by_side(data).frame, data.notes, source, choice)
 
     def fill(
         self, frame: pd.DataFrame, notes: list[Note], source: Source, choice: Choice, hide: str = ""
@@ -51,11 +50,11 @@ class Groups(Tabular):
     READS = ("others",)
 
     def read(self, source: Source, choice: Choice) -> Table:
-        return query.groups(source.path, choice.scenarios, choice.region, labelled=True)
+        return results.groups(source.path, choice.scenarios, choice.region, labelled=True)
 
     def show(self, data: Table, source: Source, choice: Choice) -> Shown:
         frame = data.frame if choice.all_years else data.frame[data.frame.year == choice.year]
-        frame = query.side_by_side(Table(frame)).frame
+        frame = results.side_by_side(Table(frame)).frame
         if choice.all_years:
             return self.fill(frame, data.notes, source, choice)
         frame = _total_first(frame)
@@ -73,7 +72,7 @@ class Ages(Tabular):
     READS = ("others",)
 
     def read(self, source: Source, choice: Choice) -> Table:
-        table = query.ages(source.path, choice.scenarios, choice.region, bands=True)
+        table = results.ages(source.path, choice.scenarios, choice.region, bands=True)
         keys = [key for key in ("scenario", "region", "year", "age") if key in table.frame]
         male, female = (_of_sex(table.frame.set_index(keys), sex) for sex in ("male", "female"))
         frame = pd.concat([male.male, female.female], axis=1).assign(total=male.male + female.female)
@@ -82,7 +81,7 @@ class Ages(Tabular):
         )
 
     def show(self, data: Table, source: Source, choice: Choice) -> Shown:
-        frame = _total_first(query.side_by_side(Table(data.frame[data.frame.year == choice.year])).frame)
+        frame = _total_first(results.side_by_side(Table(data.frame[data.frame.year == choice.year])).frame)
         open_ages = {source.runs[name].ages - 1 for name in choice.scenarios}
         notes = [Note(_("The last age is open: {age} and over.", age=age)) for age in sorted(open_ages)]
         return self.fill(frame, data.notes + _missing(source, choice) + notes, source, choice, hide="year")
@@ -93,7 +92,7 @@ class Indicators(Tabular):
     CHOICES = READS = ("others", "columns")
 
     def read(self, source: Source, choice: Choice) -> Table:
-        table = query.indicators(source.path, choice.scenarios, choice.columns, choice.region)
+        table = results.indicators(source.path, choice.scenarios, choice.columns, choice.region)
         # The indicators themselves first, ahead of their bands.
         keys = [key for key in ("scenario", "region", "year", *choice.columns) if key in table.frame]
         return Table(table.frame[[*keys, *table.frame.columns.drop(keys)]], table.notes)
@@ -104,7 +103,7 @@ class Totals(Tabular):
     CHOICES = READS = ("others",)
 
     def read(self, source: Source, choice: Choice) -> Table:
-        return query.totals(source.path, choice.scenarios, choice.region)
+        return results.totals(source.path, choice.scenarios, choice.region)
 
 
 class Ranking(Tabular):
@@ -119,7 +118,9 @@ class Ranking(Tabular):
 
     def read(self, source: Source, choice: Choice) -> Table:
         wanted = [choice.indicator]
-        return query.ranking(source.path, choice.scenario, wanted, choice.region, choice.year, choice.leaves)
+        return results.ranking(
+            source.path, choice.scenario, wanted, choice.region, choice.year, choice.leaves
+        )
 
     def show(self, data: Table, source: Source, choice: Choice) -> Shown:
         frame, column = data.frame, choice.indicator

@@ -8,9 +8,8 @@ from typing import ClassVar, Generic, TypeVar
 from textual.containers import Container
 
 from pps.errors import Note
-from pps.tasks.common import Table
+from pps.tasks.common import Run, Table
 from pps.tasks.indicators import Indicator
-from pps.tasks.overview import Run
 
 Data = TypeVar("Data")
 

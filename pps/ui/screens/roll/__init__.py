@@ -1,5 +1,1 @@
-"""Rolling the base year."""
-
-from pps.ui.screens.roll.screen import RollScreen
-
-__all__ = ["RollScreen"]
+"""Main menu 4: rolling the base year."""

@@ -8,12 +8,10 @@ from textual.app import ComposeResult
 from textual.widgets import Input
 
 from pps.i18n import _
-from pps.tasks.entry.checking import count_in
-from pps.tasks.labels import heading, value_text
-from pps.tasks.overview import Region
+from pps.tasks.common import Region, heading, value_text
+from pps.tasks.data import count_in
 from pps.tasks.roll import METHOD_NAMES, RollOptions
-from pps.ui.screens.data_parts import whole, year_field
-from pps.ui.widgets.fields import ChoiceField, Form, NumberField
+from pps.ui.forms.fields import ChoiceField, Form, NumberField, whole, year_field
 from pps.ui.words import Words
 
 _GIVEN: dict[str, Words] = {

@@ -16,14 +16,15 @@ from pps.display.cells import fit
 from pps.errors import AmbiguousError, PpsError, Progress, no_progress
 from pps.i18n import N_, _
 from pps.numerals import format_number
-from pps.tasks import overview, region_base, roll
-from pps.tasks.common import Table
-from pps.tasks.importing import ReadOptions
-from pps.tasks.labels import for_people, heading
+from pps.options import ReadOptions
+from pps.tasks import roll
+from pps.tasks.common import Table, for_people, heading, region_list
 from pps.ui.dialogs.confirm import Confirm
 from pps.ui.dialogs.files import OpenFile
-from pps.ui.screens.data_parts import DataScreen, NotesView, show_table, warnings_first
-from pps.ui.screens.entry.questions import answered, ask_about
+from pps.ui.screens.base.changes import DataScreen
+from pps.ui.screens.common.headings import show_table
+from pps.ui.screens.common.notes import NotesView, warnings_first
+from pps.ui.screens.data.questions import answered, ask_about
 from pps.ui.screens.roll.form import RollForm
 from pps.ui.widgets.labels import EmptyState, Panel
 from pps.ui.widgets.table import TableView
@@ -76,7 +77,7 @@ class RollScreen(DataScreen):
         )
 
     def body(self) -> ComposeResult:
-        regions = overview.region_list(self.database)
+        regions = region_list(self.database)
         self._names = {region.code: region.name for region in regions}
         if not regions:
             yield EmptyState(lambda: _("There is no base yet. Press Esc, then 3, to enter base-year data."))
@@ -119,9 +120,9 @@ class RollScreen(DataScreen):
         options = replace(self.form.options(), dry_run=dry_run, force=True)
         path, region = self.database, self.form.region_code
         if self.form.file:
-            return partial(roll.roll_file, path, self.form.file, replace(self._read, region=region), options)
+            return partial(roll.from_file, path, self.form.file, replace(self._read, region=region), options)
         figures = self.form.figures()
-        return lambda _progress: roll.roll(path, figures, region, options)
+        return lambda _progress: roll.from_figures(path, figures, region, options)
 
     def on_field_changed(self) -> None:
         self.form.show_needed()
@@ -240,7 +241,7 @@ class RollScreen(DataScreen):
             raise PpsError(_("Only a year that was rolled, and not undone, can be redone."))
 
         def revise(_yes: bool = True) -> None:
-            given = region_base.rolled_to(self.database, int(base.year), self.form.region_code)
+            given = roll.rolled_to(self.database, int(base.year), self.form.region_code)
             self.form.revise(int(base.year), self._rolled.method[base.year], given)
             self._follow()
 

@@ -1,5 +1,1 @@
-"""Entry 2: the list of scenarios, and the form that defines one."""
-
-from pps.ui.screens.scenarios.listing import ScenariosScreen
-
-__all__ = ["ScenariosScreen"]
+"""Main menu 2 and 8: the list of scenarios, the form that defines one, and its draws."""

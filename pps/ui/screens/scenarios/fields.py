@@ -7,11 +7,11 @@ from typing import Any
 
 from pps.errors import PpsError
 from pps.i18n import _
-from pps.numerals import parse_number, plain
-from pps.tasks.drafting import check_value
-from pps.tasks.scenarios import Definition, parse_path, with_values
+from pps.numerals import parse_number
+from pps.tasks.scenarios import Definition, check_value, parse_path, with_values
+from pps.text import plain
+from pps.ui.forms.fields import ChoiceField, Field, TextField
 from pps.ui.screens.scenarios.keys import KEYS, Key, as_text, value_at
-from pps.ui.widgets.fields import ChoiceField, Field, TextField
 
 EXPECTANCIES = ("mortality.life_expectancy.male", "mortality.life_expectancy.female")
 

@@ -14,17 +14,17 @@ from textual.widgets import ContentSwitcher
 from pps.errors import PpsError
 from pps.i18n import N_, _
 from pps.numerals import format_number
-from pps.tasks import drafting, scenarios
-from pps.tasks.overview import region_list
+from pps.tasks import scenarios
+from pps.tasks.common import region_list
 from pps.ui.dialogs.choose import ChooseOne
 from pps.ui.dialogs.regions import ChooseRegion
+from pps.ui.forms.fields import Field, Form, TextField
 from pps.ui.screen import BaseScreen
-from pps.ui.screens.scenarios import picking
+from pps.ui.screens.common.headings import indicator_choices
+from pps.ui.screens.scenarios import pickers
 from pps.ui.screens.scenarios.fields import EXPECTANCIES, Draft
 from pps.ui.screens.scenarios.keys import KEYS, PAGES, summary, value_at
 from pps.ui.screens.scenarios.preview import DraftCurve
-from pps.ui.screens.showing import indicator_choices
-from pps.ui.widgets.fields import Field, Form, TextField
 from pps.ui.widgets.keybar import Chip, KeyBar
 from pps.ui.widgets.labels import Action, Panel, Prose
 from pps.ui.widgets.line_input import LineInput
@@ -58,7 +58,7 @@ class ScenarioForm(BaseScreen):
         super().__init__()
         self._editing, self._saved = editing, saved
         stored = scenarios.definition(path, editing) if editing else None
-        self._start = drafting.start(path)
+        self._start = scenarios.start(path)
         self._start_of: tuple[int | None, str | None] = (None, None)
         self._opened = stored or {"to": (self._start.year + 39) // 10 * 10}
         self._regions = {one.code: one for one in region_list(path)}
@@ -173,10 +173,10 @@ class ScenarioForm(BaseScreen):
         if wanted == self._start_of:
             return
         try:
-            self._start = drafting.start(self.database, *wanted)
+            self._start = scenarios.start(self.database, *wanted)
         except PpsError:
             # There is no such base. The preview says so, and the form stays open to mend it.
-            self._start = drafting.Start(self._start.year, {}, frozenset())
+            self._start = scenarios.Start(self._start.year, {}, frozenset())
         self._start_of = wanted
         for line in self.query(LineInput):
             line.relabel()
@@ -242,7 +242,7 @@ class ScenarioForm(BaseScreen):
 
     def _scope_chosen(self, label: str) -> None:
         definition = self.draft.definition()
-        codes = drafting.region_codes(self.database, definition.get("regions", {}))
+        codes = scenarios.region_codes(self.database, definition.get("regions", {}))
         if label != ANOTHER:
             self._move_to(label or None, codes.get(label))
             return
@@ -275,14 +275,14 @@ class ScenarioForm(BaseScreen):
             return
         definition = self.draft.definition()
         if name == "control.total":
-            picking.growth_curve(self, definition, self._code, fill)
+            pickers.growth_curve(self, definition, self._code, fill)
         elif name == "urban.regions":
             scope = (
                 definition.get("regions", {}).get(self.draft.scope, {}) if self.draft.scope else definition
             )
-            picking.urban_regions(self, list(self._regions.values()), scope, fill)
+            pickers.urban_regions(self, list(self._regions.values()), scope, fill)
         else:
-            picking.schedules_file(self, fill)
+            pickers.schedules_file(self, fill)
 
     def action_save(self, run: bool) -> None:
         if self._point_at(self.draft.problem()) or self._point_at(self._lacking()):

@@ -9,9 +9,10 @@ from pps.display.curves import Curve
 from pps.display.from_tables import curve_of
 from pps.errors import Note, PpsError
 from pps.i18n import _
-from pps.tasks import history, indicators, run
+from pps.tasks import base, indicators, scenarios
 from pps.tasks.scenarios import Definition
-from pps.ui.screens.showing import notes_text, unit_of
+from pps.ui.screens.common.headings import unit_of
+from pps.ui.screens.common.notes import notes_text
 from pps.ui.widgets.charts import CurveView
 from pps.ui.widgets.labels import Panel, Prose
 from pps.ui.work import Preview
@@ -27,7 +28,7 @@ class DraftCurve(Panel):
         self.indicators = {one.name: one for one in indicators.everything(path)}
         self.indicator = self.indicators["total"]
         self.curves: list[Curve] = []
-        self._path, self._saved, self._projector = path, saved, run.Preview(path)
+        self._path, self._saved, self._projector = path, saved, scenarios.Preview(path)
         self._beside: dict[tuple[str, str | None], list[Curve]] = {}
         self._preview = Preview(self, self._show, lambda error: self.refuse(str(error)), heavy=True)
 
@@ -57,7 +58,7 @@ class DraftCurve(Panel):
                 replace(one, label=_("as saved")) for one in self._saved_curve(self._saved, name, region)
             ]
         if "base_year" not in definition:
-            past = history.indicators(self._path, [name], region).frame
+            past = base.past_indicators(self._path, [name], region).frame
             curves += [curve_of(past, name)] if past[name].count() > 1 else []
         return curves, [note for note in table.notes if note.warning]
 

@@ -1,0 +1,1 @@
+"""First stage: a file's bytes as sheets of text cells."""

@@ -1,0 +1,94 @@
+"""A sheet of text cells, in which each distinct text is looked at once."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Sequence
+from copy import copy
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from pps.errors import PpsError
+from pps.files.reading.formats.sheet import Sheet, check_cells
+from pps.i18n import _
+from pps.text import plain
+
+Array = NDArray[Any]
+
+# Offices put flags and footnote marks after a number.
+NUMBER = re.compile(
+    r"([+-]?[.,]?\d[\d.,' ’]*?(?:[eE][+-]?\d+)?)(?: [bcdefnprsu]{1,3}|\*+| ?([%‰万人]|万人))?"
+)
+# Most cells of a large file: numbers that need no cleaning and cannot be read in two ways.
+_BARE = re.compile(r"-?[0-9]+(?:\.(?:[0-9]{4,}|[0-9]{1,2}))?(?:e[+-]?[0-9]+)?")
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a"))
+
+
+class NoTable(PpsError):
+    """A sheet that holds nothing to read, which is no fault while another does."""
+
+
+def letter(column: int) -> str:
+    return (letter(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
+
+
+def listed(names: Sequence[object], most: int = 6) -> str:
+    return ", ".join(str(name) for name in names[:most]) + ("…" if len(names) > most else "")
+
+
+def _clean(text: str) -> str:
+    text = (text if text.isascii() else text.translate(_INVISIBLE)).strip(" \t\r\n\x1a").strip()
+    text = text if text.isascii() else unicodedata.normalize("NFC", text)
+    if text.startswith('="') and text.endswith('"'):
+        return text[2:-1]
+    return text[1:] if text.startswith(("'=", "'+", "'-", "'@", "'\t", "'\r")) else text
+
+
+class Grid:
+    """`cells[row, column]` indexes `texts`. Empty rows are left out; `lines` has the others' numbers."""
+
+    def __init__(self, sheet: Sheet, source: str) -> None:
+        self.source, self.sheet = source, sheet
+        width = max(map(len, sheet.rows), default=0)
+        check_cells(width * len(sheet.rows), source)
+        flat = [""]
+        for row in sheet.rows:
+            flat += row
+            flat += [""] * (width - len(row))
+        codes, distinct = pd.factorize(np.array(flat, dtype=object))
+        self.raw: list[str] = list(distinct)
+        self.texts: Array = distinct
+        self.bare: Array = np.fromiter(map(bool, map(_BARE.fullmatch, self.raw)), bool)
+        self.texts[~self.bare] = [_clean(text) for text in distinct[~self.bare]]
+        cells = codes[1:].reshape(len(sheet.rows), width)
+        filled = (self.texts != "")[cells]
+        used = filled.any(axis=1)
+        self.lines, self.cells, self.filled = np.flatnonzero(used) + 1, cells[used], filled[used]
+        numeric = self.bare.copy()
+        numeric[~self.bare] = [bool(NUMBER.fullmatch(plain(text))) for text in self.texts[~self.bare]]
+        self.numeric = numeric[self.cells]
+
+    def part(self, start: int, end: int, titles: Sequence[str]) -> "Grid":
+        """Some of the rows as a sheet of their own."""
+        part = copy(self)
+        part.sheet = replace(self.sheet, titles=tuple(titles))
+        part.lines, part.cells = self.lines[start:end], self.cells[start:end]
+        part.filled, part.numeric = self.filled[start:end], self.numeric[start:end]
+        return part
+
+    def row(self, row: int) -> list[str]:
+        return list(self.texts[self.cells[row]])
+
+    def distinct(self, cells: Array) -> list[str]:
+        return [text for text in dict.fromkeys(self.texts[pd.unique(cells)]) if text]
+
+    def mapped(self, cells: Array, function: Callable[[str], object], dtype: type = int) -> Array:
+        codes, distinct = pd.factorize(cells)
+        return np.array([function(text) for text in self.texts[distinct]], dtype=dtype)[codes]
+
+    def place(self, row: int, column: int) -> str:
+        line = int(self.lines[row])
+        return _("{file}, row {row}, column {column}", file=self.source, row=line, column=letter(column))

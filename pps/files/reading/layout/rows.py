@@ -1,0 +1,274 @@
+"""What the key columns say of each row: its year, sex and age."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from pps import limits
+from pps.errors import Note, PpsError, warn
+from pps.files.reading.layout.context import Context
+from pps.files.reading.layout.grid import Array, listed
+from pps.files.reading.layout.roles import VALUE
+from pps.files.reading.layout.tables import Column, Table
+from pps.files.reading.vocabulary import labels
+from pps.files.reading.vocabulary.labels import understand
+from pps.files.reading.vocabulary.measures import SEXES
+from pps.files.reading.vocabulary.words import cell_kind, fold
+from pps.files.tables import OPEN
+from pps.i18n import _
+
+NONE = -9
+
+
+@dataclass
+class Rows:
+    """One entry for each row of the table; NONE where the row does not say. `cells` are by column."""
+
+    year: Array
+    sex: Array
+    age: Array
+    keep: Array
+    cells: dict[int, Array]
+    section: Array
+
+
+def carried_down(values: Array, given: Array) -> Array:
+    return values[np.maximum.accumulate(np.where(given, np.arange(len(values)), 0))]
+
+
+def read_keys(table: Table, context: Context) -> Rows:
+    grid, count = table.grid, len(table.rows)
+    keep = grid.filled[table.rows][:, [column.index for column in table.having(VALUE)]].any(axis=1)
+    blank = ~keep
+    rows = Rows(
+        np.full(count, NONE), np.full(count, NONE), np.full((count, 2), NONE), keep, {}, np.zeros(count, int)
+    )
+    titled = _sections(table, rows)
+    _fill_merged(table, rows, titled)
+    for column in table.columns:
+        for name, wanted in context.options.where.items():
+            if column.role != VALUE and column.called(name):
+                blank &= _keep_where(table, rows, column, wanted)
+    for role, read in (("age", _ages), ("sex", _sexes), ("year", _years)):
+        if columns := table.having(role):
+            for column in columns:
+                column.role = "remark"
+            columns = [one for one in columns if grid.filled[table.rows, one.index].any()] or columns
+            # Of a code and its label, the label says more.
+            column = min(columns, key=lambda one: grid.numeric[table.rows, one.index].mean())
+            read(table, rows, column, context)
+            for other in columns:
+                other.role = role if other is column else "other"
+    # An age whose numbers are left empty is still a row, so that a message can point at it.
+    for role, values in (("sex", rows.sex), ("year", rows.year)):
+        blank &= (values != NONE) | (values == NONE).all() | (not table.having(role))
+    rows.keep |= blank & (rows.age[:, 0] >= 0)
+    return rows
+
+
+def _keep_where(table: Table, rows: Rows, column: Column, wanted: str) -> Array:
+    cells = rows.cells[column.index]
+    chosen = table.grid.mapped(
+        cells, lambda text: fold(wanted) in (fold(text), fold(text).removesuffix(".0")), bool
+    )
+    if not chosen.any():
+        raise PpsError(
+            _(
+                "{file}: no row has “{value}” under {column}. Give --where one of: {values}.",
+                file=table.grid.source,
+                value=wanted,
+                column=column.heading,
+                values=listed(table.grid.distinct(cells), 12),
+            )
+        )
+    rows.keep &= chosen
+    return chosen
+
+
+def _sections(table: Table, rows: Rows) -> Array:
+    """Rows such as “Males” or “2020” that head the rows below them. Gives those without numbers."""
+    grid = table.grid
+    titled = np.zeros(len(table.rows), bool)
+    key = next(iter(table.having("age")), None)
+    if key is None:
+        return titled
+    cells = table.cells(key).copy()
+    ageless = grid.mapped(
+        cells,
+        lambda text: (
+            labels.age_cell(text) is None or (labels.year_cell(text) is not None and text.isdecimal())
+        ),
+        bool,
+    )
+    alone = grid.filled[table.rows].sum(axis=1) == 1
+    for index in np.flatnonzero(ageless & (alone | (len(table.having("sex", "year", "region")) < 3))):
+        row = table.rows[index]
+        cell = grid.cells[row, grid.filled[row].argmax()] if alone[index] else cells[index]
+        if alone[index] and grid.numeric[row].any() and rows.keep[index]:
+            continue
+        label = understand(grid.texts[cell])
+        sex = labels.sex_cell(grid.texts[cell])
+        following = labels.age_cell(grid.texts[cells[min(int(index) + 1, len(cells) - 1)]]) or (1, 1)
+        if sex and not table.having("sex"):
+            rows.sex[index:] = SEXES.index(sex)
+        elif len(label.years) == 1 and not label.rest and not table.having("year"):
+            rows.year[index:] = label.years[0]
+        elif grid.texts[cell] and following[0] <= 0 and (alone[index] or not table.tidy):
+            rows.section[index:] = cell
+        elif not alone[index]:
+            continue
+        titled[index] = alone[index]
+        rows.age[index] = labels.TOTAL
+    rows.keep &= ~titled
+    if (rows.sex != NONE).any():
+        rows.sex[rows.sex == NONE] = SEXES.index("both")
+    return titled
+
+
+def _fill_merged(table: Table, rows: Rows, titled: Array) -> None:
+    """A key written once stands for the rows below it, until a key to its left changes."""
+    restarted = np.zeros(len(table.rows), bool)
+    for column in table.columns:
+        if column.role == VALUE:
+            continue
+        cells, given = table.cells(column), table.grid.filled[table.rows, column.index]
+        if column.role in ("region", "year", "sex", "age", "origin", "destination", "other", "measure"):
+            if table.having("sex") and np.array_equal(given, np.resize([False, True, False], len(given))):
+                # Written on the middle one of the three rows of total, male and female.
+                cells, given = np.roll(cells, -1), np.roll(given, -1)
+            sparse = column.role in ("year", "sex") and given.mean() < 0.5
+            cells = carried_down(cells, given | (restarted & (not sparse)))
+            restarted |= given & ~titled
+        rows.cells[column.index] = cells
+
+
+def _refuse(table: Table, rows: Rows, column: Column, bad: Array, message: Callable[[str, str], str]) -> None:
+    # A sum row that a spreadsheet added at the foot sums the years and ages too.
+    if bad[-1] and labels.is_total(table.grid.row(table.rows[-1])[0]):
+        rows.keep[-1] = False
+    if (bad := bad & rows.keep).any():
+        index = int(bad.argmax())
+        text = table.grid.texts[rows.cells[column.index][index]]
+        raise PpsError(message(table.grid.place(table.rows[index], column.index), text[:40]))
+
+
+def _ages(table: Table, rows: Rows, column: Column, context: Context) -> None:
+    grid, cells = table.grid, rows.cells[column.index]
+    spans = grid.mapped(cells, lambda text: labels.age_cell(text) or (NONE, NONE))
+    # 12- is “12 and under” at the young end of a column, and “and over” at the old end.
+    dashed = grid.mapped(cells, lambda text: bool(re.fullmatch(r"\d+-", text)), bool)
+    young = dashed & (spans[:, 0] == spans[spans[:, 0] >= 0, 0].min(initial=limits.OLDEST_AGE))
+    spans[young] = spans[young][:, :1] * [0, 1]
+    rows.age = np.where(rows.age == NONE, spans, rows.age)
+    for other in table.having("sex", "region", "year"):
+        summed = grid.mapped(rows.cells[other.index], labels.is_total, bool)
+        rows.age[summed & (grid.texts[cells] == "")] = labels.TOTAL
+    for end in table.having("age_to"):
+        last = grid.mapped(rows.cells[end.index], lambda text: int(text) if text.isdecimal() else NONE)
+        rows.age[:, 1] = np.where(last >= rows.age[:, 0], last, rows.age[:, 1])
+    _from_first_ages(rows, column, context)
+    texts = grid.distinct(cells[rows.keep])
+    if dates := [text for text in texts if not labels.parse_age(text) and labels.age_from_date(text)]:
+        context.notes.append(
+            Note(_("Dates among the ages were read as age groups: {names}.", names=listed(dates)))
+        )
+    bad = (rows.age[:, 0] == NONE) & rows.keep
+    wordy = grid.mapped(cells, lambda text: bool(text) and not re.fullmatch(r"[-\d.,+ ]+", text), bool)
+    ratios = grid.mapped(cells, lambda text: "ratio" in understand(text).words, bool)
+    if (skipped := bad & (ratios | (wordy & (not table.tidy)))).any():
+        text = _("Rows skipped: {names}.", names=listed(grid.distinct(cells[skipped])))
+        context.notes.append(Note(text, warning=bool((skipped & ~ratios).any())))
+        rows.keep &= ~skipped
+    _refuse(
+        table,
+        rows,
+        column,
+        bad,
+        lambda place, text: _(
+            "{place}: “{text}” is not an age up to {limit}. Write it like 7, 5-9 or 85+.",
+            place=place,
+            text=text,
+            limit=limits.OLDEST_AGE,
+        ),
+    )
+
+
+def _from_first_ages(rows: Rows, column: Column, context: Context) -> None:
+    """Ages 0, 1, 5, 10, … stand for the groups that begin with them."""
+    aged = rows.keep & (rows.age[:, 0] >= 0)
+    first, last = rows.age[aged].T
+    starts = np.unique(first)
+    fives = starts[starts != 1]
+    if (
+        len(fives) < 6
+        or fives[0] % 5
+        or (np.diff(fives) != 5).any()
+        or ((first < last) & (last < OPEN)).any()
+    ):
+        return
+    ends = np.append(starts[1:] - 1, OPEN if starts[0] == 0 else starts[-1] + 4)
+    rows.age[aged, 1] = np.maximum(last, ends[np.searchsorted(starts, first)])
+    text = _(
+        "The ages under {column} were read as the first ages of five-year groups.", column=column.heading
+    )
+    context.notes.append(warn(text))
+
+
+def _sexes(table: Table, rows: Rows, column: Column, context: Context) -> None:
+    grid, cells = table.grid, rows.cells[column.index]
+    texts = set(grid.distinct(cells[rows.keep]))
+    coded = {}
+    if {"1", "2"} <= texts <= {"0", "1", "2", "9"}:
+        coded = {"0": "both", "1": "male", "2": "female", "9": "both"}
+        context.notes.append(Note(_("Sex 1 was read as male and 2 as female.")))
+    elif {fold(text) for text in texts} - {"t", "total"} == {"h", "m"}:
+        coded = {text: "male" if fold(text) == "h" else "female" for text in texts if fold(text) in "hm"}
+    elif "m" in map(fold, texts):
+        coded = {text: "female" for text in texts if fold(text) in ("w", "k", "v")}
+    sex = grid.mapped(
+        cells, lambda text: SEXES.index(one) if (one := coded.get(text) or labels.sex_cell(text)) else NONE
+    )
+    rows.sex = np.where(
+        (sex == NONE) & (rows.age[:, 0] == labels.TOTAL[0]) & (grid.texts[cells] == ""), 2, sex
+    )
+    if (unknown := rows.keep & grid.mapped(cells, lambda text: cell_kind(text) == "unknown", bool)).any():
+        context.notes.append(warn(_("Rows skipped: {names}.", names=listed(grid.distinct(cells[unknown])))))
+        rows.keep &= ~unknown
+    _refuse(
+        table,
+        rows,
+        column,
+        rows.sex == NONE,
+        lambda place, text: _(
+            "{place}: “{text}” is not a sex. Write male or female.", place=place, text=text
+        ),
+    )
+
+
+def _years(table: Table, rows: Rows, column: Column, context: Context) -> None:
+    grid, cells = table.grid, rows.cells[column.index]
+    if not grid.distinct(cells):
+        return
+    short = bool(re.search("統計|民國|年別", column.heading))
+    rows.year = grid.mapped(cells, lambda text: labels.year_cell(text, short) or NONE)
+    texts = set(grid.distinct(cells))
+    if before := sorted(text for text in texts if text.endswith("-") and f"{text[:-1]}+" in texts):
+        rows.keep &= ~grid.mapped(cells, before.__contains__, bool)
+        context.notes.append(
+            Note(_("Skipped, as counts before a change of territory: {names}.", names=listed(before)))
+        )
+    _refuse(
+        table,
+        rows,
+        column,
+        rows.year == NONE,
+        lambda place, text: _(
+            "{place}: “{text}” is not a year. Write one from {first} to {last}.",
+            place=place,
+            text=text,
+            first=limits.FIRST_YEAR,
+            last=limits.LAST_YEAR,
+        ),
+    )

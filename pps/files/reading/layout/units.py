@@ -1,0 +1,76 @@
+"""Counts as persons, and rates per person."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from pps.errors import AmbiguousError, Note, warn
+from pps.files.reading.layout.columns import Surroundings
+from pps.files.reading.layout.context import Context
+from pps.files.reading.layout.grid import Array, listed
+from pps.files.reading.vocabulary.labels import Label
+from pps.files.reading.vocabulary.measures import COUNT_UNITS, COUNTS, RATE_UNITS, RATES
+from pps.files.reading.vocabulary.words import shown
+from pps.i18n import _
+
+_SAMPLE = 20_000
+
+
+def in_persons(
+    values: Array, own_unit: Array, labels: list[Label], label: Array, around: Surroundings, context: Context
+) -> tuple[Array, Array]:
+    """The values, and the step to which each was rounded. `label` indexes `labels` for each value."""
+    times, over, titled = np.ones(len(labels)), np.ones(len(labels)), around.units()
+    given = (context.options.unit or "",)
+    stated, unstated = defaultdict[str, set[str]](set), set()
+    for one in labels:
+        stated[one.events[0]].update(one.units)
+    for index, one in enumerate(labels):
+        measure = one.events[0]
+        sources = [given, one.units, titled] if measure in COUNTS + RATES else []
+        if measure in ("mortality_decay", "female_share"):
+            sources = [one.units]
+        if measure == "tfr" and (values[label == index] > 20).any():
+            sources = [given, one.units, ("per-thousand",)]
+        units = COUNT_UNITS if measure in COUNTS else RATE_UNITS
+        # “Of which male” is counted like the population beside it.
+        beside = stated[measure] & set(units)
+        sources += [tuple(beside)] * (len(beside) == 1 and measure in COUNTS + RATES)
+        unit = next((name for source in sources for name in units if name in source), None)
+        if not unit and measure in COUNTS:
+            unstated.add(measure)
+        if unit and units[unit] != 1:
+            (times if measure in COUNTS else over)[index] = units[unit]
+            context.notes.append(
+                Note(
+                    _("Converted from {unit}: {measure} (--unit).", unit=shown(unit), measure=shown(measure))
+                )
+            )
+    if unstated and (times > 1).any():
+        text = _(
+            "Read as persons, unlike other columns: {names}. If that is wrong, put the unit in the heading.",
+            names=listed(sorted(map(shown, unstated))),
+        )
+        context.notes.append(warn(text))
+    scale = np.where(own_unit, 1, times[label])
+    digits = np.array([_decimals(values[:_SAMPLE][label[:_SAMPLE] == index]) for index in range(len(labels))])
+    step = np.where((scale == 1) & (digits[label] == 0), 0, scale * (10.0**-digits)[label])
+    step = np.where((scale > 1) & (values == values.round()), scale, step)
+    with np.errstate(over="ignore"):
+        # 17309.1 thousands is a whole number of people, whatever binary fractions make of it.
+        scaled = np.where(scale == 1, values, (values * scale).round(6))
+    return scaled / np.where(own_unit, 1, over[label]), step
+
+
+def _decimals(values: Array) -> int:
+    values = values[np.abs(values) < 1e12]
+    return next((digits for digits in range(5) if (np.abs(values - values.round(digits)) < 1e-9).all()), 5)
+
+
+def ask_unit(place: str, value: float) -> AmbiguousError:
+    message = _(
+        "{place}: {value} is too high for a rate per person. Correct it, or give the unit with --unit.",
+        place=place,
+        value=float(value),
+    )
+    return AmbiguousError(message, "unit", ("per-thousand", "percent"))

@@ -1,0 +1,118 @@
+"""Further dimensions, such as marital status or a projection's variant."""
+
+import numpy as np
+import pandas as pd
+
+from pps.errors import AmbiguousError, Note, warn
+from pps.files.reading.layout.context import Context
+from pps.files.reading.layout.grid import Array, letter, listed
+from pps.files.reading.layout.rows import Rows
+from pps.files.reading.layout.tables import Column, Table
+from pps.files.reading.meaning.facts import KEYS
+from pps.files.reading.vocabulary.labels import is_total, understand
+from pps.files.reading.vocabulary.measures import COUNTS, numbers_of
+from pps.files.reading.vocabulary.words import cell_kind, fold
+from pps.i18n import _
+
+_SECTION, _ACROSS = "section", "heading"
+
+
+def settle_categories(
+    table: Table, rows: Rows, used: list[Column], rests: list[str], facts: pd.DataFrame, context: Context
+) -> pd.DataFrame:
+    """Takes the total where there is one, adds up parts, and asks about alternatives."""
+    texts = table.grid.texts
+    dimensions = {
+        column.heading: texts[rows.cells[column.index]] for column in table.having("other", "measure")
+    }
+    # A unit is no category.
+    dimensions = {
+        name: values for name, values in dimensions.items() if not all(map(_is_unit, pd.unique(values)))
+    }
+    if not table.tidy:
+        # Two counts may differ in nothing but their footnote.
+        dimensions |= {one.heading: texts[rows.cells[one.index]] for one in table.having("remark")}
+    for column in table.having("year"):
+        if len(table.grid.distinct(rows.cells[column.index])) > len(np.unique(rows.year)):
+            dimensions[column.heading] = texts[rows.cells[column.index]]
+    if rows.section.any():
+        dimensions[_SECTION] = texts[rows.section]
+    names = {name: values[facts["at"]] for name, values in dimensions.items()}
+    if len(set(rests)) > 1:
+        names[_ACROSS] = np.array(rests, dtype=object)[facts.across]
+    for labels in names.values():
+        if len(found := pd.unique(labels)) == 1 and cell_kind(found[0]) == "part":
+            context.notes.append(warn(_("The table covers only “{name}”.", name=found[0])))
+    if not names or not facts.duplicated(KEYS).any():
+        return facts
+    extra = {f"by {name}": name for name in names}
+    facts = facts.assign(**{key: names[name] for key, name in extra.items()})
+    for key, name in extra.items():
+        if name in (_SECTION, _ACROSS) and name in context.options.where:
+            facts = facts[facts[key].map(fold) == fold(context.options.where[name])]
+    for settle in (_take_total, _add_parts):
+        for key, name in extra.items():
+            if _varies(facts, key).any():
+                facts = settle(facts, key, [other for other in extra if other != key], name, context)
+    for key, name in extra.items():
+        varies = _varies(facts, key)
+        values = list(pd.unique(facts[key][varies]))
+        # A column with a different remark on each row is no dimension.
+        if values and (not table.tidy or varies.mean() > 0.2):
+            message = _(
+                "{file} has several tables in one, by {column}: {values}. Choose one with --where, or "
+                "say --column {letter}=region if they are regions.",
+                file=table.grid.source,
+                column=name,
+                values=listed(values),
+                letter=next((letter(one.index) for one in table.columns if one.heading == name), "A"),
+            )
+            if context.options.region and facts.region.nunique() > 1:
+                message += " " + _("Check also that --region is written as in the file.")
+            raise AmbiguousError(message, "where", [f"{name}={value}" for value in values[:100]])
+    return facts.drop(columns=list(extra))
+
+
+def _is_unit(text: str) -> bool:
+    label = understand(text)
+    return bool(label.units) and not (label.known or label.rest)
+
+
+def _varies(facts: pd.DataFrame, key: str) -> Array:
+    """The facts that have a twin in another category."""
+    return (facts.groupby(KEYS)[key].transform("nunique") > 1).to_numpy() if len(facts) else np.zeros(0, bool)
+
+
+def _take_total(
+    facts: pd.DataFrame, key: str, others: list[str], name: str, context: Context
+) -> pd.DataFrame:
+    totals = [text for text in pd.unique(facts[key]) if is_total(text)]
+    if len(totals) != 1:
+        return facts
+    total = facts[key] == totals[0]
+    context.notes.append(
+        Note(_("Under {column}, only “{value}” was read (--where).", column=name, value=totals[0]))
+    )
+    has_total = total.groupby([facts.region, facts.year, facts.measure]).transform("any")
+    return facts.take(np.flatnonzero(total | ~has_total))
+
+
+def _add_parts(facts: pd.DataFrame, key: str, others: list[str], name: str, context: Context) -> pd.DataFrame:
+    values = list(pd.unique(facts[key][_varies(facts, key)]))
+    kinds = [cell_kind(text) for text in values]
+    folded = set(map(fold, values))
+    overlap = folded & {"urban", "城镇"} and folded & {"city", "town", "城市", "镇"}
+    if set(kinds) - {"part", "unknown"} or overlap or not facts.measure.isin(numbers_of(*COUNTS)).all():
+        return facts
+    if facts.duplicated([*KEYS, key, *others]).any():
+        return facts
+    groups = facts.groupby([*KEYS, *others]).value
+    counts = groups.transform("count")
+    text = _("Added up over {column}: {values}.", column=name, values=listed(values))
+    context.notes.append(Note(text))
+    if ((counts > 0) & (counts < len(values))).any():
+        context.notes.append(
+            warn(_("Some of the parts under {column} have no number. They count as zero.", column=name))
+        )
+    facts = facts.assign(value=groups.transform("sum").where(counts > 0), **{key: ""})
+    return facts.drop_duplicates([*KEYS, *others])

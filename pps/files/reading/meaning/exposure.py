@@ -1,0 +1,57 @@
+"""Tables that print events, the people at risk and the rate side by side."""
+
+import numpy as np
+import pandas as pd
+
+from pps.errors import Note, PpsError, warn
+from pps.files.reading.layout.context import Context
+from pps.files.reading.vocabulary.measures import FEMALE, MALE, NUMBER_OF, WOMEN, numbers_of
+from pps.i18n import _
+
+_CELL = ["region", "year", "age", "age_to"]
+
+
+def fertility_from_women(facts: pd.DataFrame, context: Context) -> pd.DataFrame:
+    """Births over the table's own women, which is right even where both are a census's sample."""
+    is_women = facts.measure == NUMBER_OF[WOMEN]
+    if not is_women.any():
+        return facts
+    women, facts = facts[is_women].set_index(_CELL).value, facts[~is_women]
+    births = facts[facts.measure == NUMBER_OF["births"]]
+    if (
+        not (births.age >= 0).any()
+        or (births.sex == MALE).any()
+        or births.duplicated(_CELL).any()
+        or not women.index.is_unique
+    ):
+        return facts
+    at_risk = women.reindex(births.set_index(_CELL).index).to_numpy()
+    if len(bad := births[(births.value > at_risk) | (np.isnan(at_risk) & (births.value > 0))]):
+        raise PpsError(
+            _(
+                "{place}: there are more births than women. Correct one of the two.",
+                place=context.first(bad)[0],
+            )
+        )
+    rates = births.assign(
+        measure=NUMBER_OF["fertility_rate"],
+        sex=FEMALE,
+        value=births.value / np.where(at_risk > 0, at_risk, 1),
+    )
+    printed = facts.measure.isin(numbers_of("fertility_rate", "birth_rate")) & (facts.age >= -1)
+    _compare(facts[printed], rates, context)
+    text = _("Fertility rates are the table's births over its women.")
+    if context.options.holds != "births":
+        text += " " + _("The births may be a sample's, and are kept only with --holds births.")
+        printed |= facts.measure == NUMBER_OF["births"]
+    context.notes.append(Note(text))
+    return pd.concat([facts[~printed], rates[rates.age >= 0]], ignore_index=True)
+
+
+def _compare(printed: pd.DataFrame, rates: pd.DataFrame, context: Context) -> None:
+    """The printed rates may be per person, per cent or per thousand."""
+    own = rates.set_index(_CELL).value.reindex(printed.set_index(_CELL).index).to_numpy()
+    gaps = (np.abs(printed.value / unit - own) > 0.001 for unit in (1, 100, 1000))
+    if len(wrong := printed[min(gaps, key=np.sum)]):
+        text = _("{place}: the rate is not births over women. Check the row.", place=context.first(wrong)[0])
+        context.notes.append(warn(text))

@@ -1,0 +1,232 @@
+"""Gives each fact its region, or its origin and destination."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from pps.errors import AmbiguousError, Note, PpsError, warn
+from pps.files.reading.layout.context import Context
+from pps.files.reading.layout.grid import Array, letter, listed
+from pps.files.reading.layout.roles import VALUE
+from pps.files.reading.layout.rows import Rows
+from pps.files.reading.layout.tables import Column, Table
+from pps.files.reading.meaning import regions
+from pps.files.reading.meaning.hierarchy import is_top
+from pps.files.reading.meaning.regions import Naming
+from pps.files.reading.vocabulary import labels
+from pps.files.reading.vocabulary.labels import is_total, key_of, understand
+from pps.files.reading.vocabulary.measures import BOTH, COUNTS, NUMBER_OF, numbers_of
+from pps.files.reading.vocabulary.words import cell_kind, fold, pattern
+from pps.files.tables import OUTSIDE, POOL
+from pps.i18n import _
+
+
+def find_matrix(table: Table) -> None:
+    """Refuses a table with the same regions down and across that does not say which way people moved."""
+    if table.having("origin", "destination"):
+        return
+    across = {fold(part) for column in table.having(VALUE) for part in column.parts if not is_top(part)}
+    for column in table.having("region", "other"):
+        down = {fold(text) for text in table.grid.distinct(table.cells(column))}
+        if len(down & across) >= max(2, len(down) / 2):
+            message = _(
+                "{file}: are the rows origins or destinations? "
+                "Say --column {letter}=origin or {letter}=destination.",
+                file=table.grid.source,
+                letter=letter(column.index),
+            )
+            raise AmbiguousError(
+                message, "columns", [f"{letter(column.index)}={end}" for end in ("origin", "destination")]
+            )
+
+
+def read_hierarchy(table: Table, context: Context) -> None:
+    """A table of regions alone."""
+    grid = table.grid
+    key = (table.having("code") or table.having("region"))[0]
+    names = [column for column in table.having("name", "region") if column is not key][-1:]
+    for row in table.rows:
+        texts = grid.row(row)
+        code = texts[key.index]
+        if grid.filled[row].sum() == 1 and code and not re.fullmatch(r"\w+", code) and row == table.rows[-1]:
+            continue  # a footnote
+        entry = (
+            next((texts[one.index] for one in names), "") or code,
+            next((texts[one.index] for one in table.having("parent")), ""),
+        )
+        if not code or (context.regions.get(code, entry) != entry and context.regions[code][0] != code):
+            place = grid.place(row, key.index)
+            raise PpsError(
+                _("{place}: the region's code is missing or doubled. Give each its own.", place=place)
+            )
+        context.regions[code] = entry
+    regions.check_count(len(context.regions), grid.source)
+    context.notes.append(Note(_("{file}: read {count} regions.", file=grid.source, count=len(table.rows))))
+
+
+def place(
+    table: Table, rows: Rows, used: list[Column], rests: list[str], facts: pd.DataFrame, context: Context
+) -> tuple[pd.DataFrame, list[str]]:
+    """Also gives back the columns' unexplained labels, unless they turned out to be regions."""
+    if table.having("origin", "destination"):
+        return _moves(table, rows, used, facts, context), [""] * len(used)
+    at, across = facts["at"].to_numpy(), facts.across.to_numpy()
+    sections = table.grid.distinct(rows.section)
+    if table.having("region", "code", "name"):
+        facts = _without_parts(table, rows, facts, context)
+        at = facts["at"].to_numpy()
+        namings, of_row = _namings(table, rows)
+        naming = of_row[at]
+    elif len(set(rests)) > 1 and (
+        labels.are_places([rest for rest in rests if rest]) or "region" in map(key_of, table.stubs)
+    ):
+        distinct = list(dict.fromkeys(rests))
+        whole = next((part for column in used for part in column.parts if is_total(part)), _("Total"))
+        namings, naming = (
+            [Naming((text or whole,)) for text in distinct],
+            np.array([distinct.index(text) for text in rests])[across],
+        )
+        rests = [""] * len(rests)
+    elif len(sections) > 1 and labels.are_places(sections):
+        naming, cells = pd.factorize(rows.section[at])
+        namings = [Naming((text or _("Total"),)) for text in table.grid.texts[cells]]
+        rows.section = np.zeros_like(rows.section)
+    else:
+        return facts.assign(region=context.number(context.options.region or ""), to=0), rests
+    codes = regions.arrange(namings, _sizes(facts, naming, len(namings)), _plain_regions(table), context)
+    codes = [code or context.options.region or "" for code in codes]
+    wanted = set(regions.chosen(list(dict.fromkeys(codes)), context))
+    unions = [
+        code for code in dict.fromkeys(codes) if code in wanted and re.search(pattern("union"), fold(code))
+    ]
+    if unions and len(unions) < len(wanted) and not (table.tidy and not table.having("other")):
+        context.notes.append(Note(_("Rows skipped: {names}.", names=listed(unions))))
+        wanted -= set(unions)
+        for code in unions:
+            context.regions.pop(code, None)
+    facts = facts.assign(region=np.array([context.number(code) for code in codes])[naming], to=0)
+    return facts[np.array([code in wanted for code in codes])[naming]], rests
+
+
+def _without_parts(table: Table, rows: Rows, facts: pd.DataFrame, context: Context) -> pd.DataFrame:
+    """A region marked “of which” is counted in the one above it already."""
+    for column in table.having("region"):
+        cells = rows.cells[column.index]
+        marked = table.grid.mapped(cells, lambda text: bool(re.match(pattern("of_which"), fold(text))), bool)
+        if marked[rows.keep].any() and not marked[rows.keep].all():
+            context.notes.append(
+                warn(_("Rows skipped: {names}.", names=listed(table.grid.distinct(cells[marked]))))
+            )
+            rows.keep &= ~marked
+            facts = facts[rows.keep[facts["at"]]]
+    return facts
+
+
+def _plain_regions(table: Table) -> bool:
+    """Whether the regions are a user's own list, as against an office's table with its levels."""
+    columns = table.having("region", "code")
+    if table.tidy or table.titles or [column.heading for column in columns] != ["region"]:
+        return table.tidy
+    return not any(" " in text for text in table.grid.distinct(table.cells(columns[0])))
+
+
+def _namings(table: Table, rows: Rows) -> tuple[list[Naming], Array]:
+    grid, levels = table.grid, table.having("region")
+    code, name, parent = (table.having(role)[:1] for role in ("code", "name", "parent"))
+    if len(levels) > 1 and not code:
+        code = [
+            column
+            for column in levels
+            if all(
+                re.fullmatch(r"\d+|[A-Z]{2}[A-Z\d_]*", text) for text in grid.distinct(table.cells(column))
+            )
+            and (grid.numeric[table.rows, column.index].all() or fold(column.heading) == "geo")
+        ][-1:]
+        levels = [column for column in levels if column not in code] or code
+    if name and len(levels) == 1 and not code:
+        code = levels
+    columns = [*levels, *code, *name, *parent]
+    kept = np.flatnonzero(rows.keep)
+    key = np.zeros(len(kept), int)
+    for column in columns:
+        key = pd.factorize(key * len(grid.texts) + rows.cells[column.index][kept])[0]
+    # With one row for each region, a name that comes again is another region.
+    single = (
+        not table.having("age", "sex", "year", "other", "measure") and len(columns) == 1 and not table.tidy
+    )
+    again = single and len(kept) > key.max() + 1 > len(kept) / 2
+    if again:
+        key = np.arange(len(kept))
+    regions.check_count(int(key.max()) + 1, grid.source)
+    namings = []
+    for index in kept[np.unique(key, return_index=True)[1]]:
+        texts = [grid.texts[rows.cells[one[0].index][index]] if one else None for one in (code, name, parent)]
+        cells = [rows.cells[column.index][index] for column in levels]
+        indented = tuple(
+            " " * (len(grid.raw[cell]) - len(grid.raw[cell].lstrip())) + grid.texts[cell] for cell in cells
+        )
+        namings.append(
+            Naming(indented or (texts[1] or "",), texts[0] or "", texts[1] or "", texts[2], apart=again)
+        )
+    of_row = np.zeros(len(table.rows), int)
+    of_row[kept] = key
+    return namings, of_row
+
+
+def _sizes(facts: pd.DataFrame, naming: Array, count: int) -> Array:
+    """Each region's count by sex in the latest year, by which a sum of other regions is known."""
+    valid = facts.value.notna().to_numpy() & facts.measure.isin(numbers_of(*COUNTS[:4])).to_numpy()
+    sizes = np.zeros((count, 3))
+    if valid.any():
+        valid = valid & (facts.measure == facts.measure[valid].min()).to_numpy()
+        valid = valid & (facts.year == facts.year[valid].max()).to_numpy()
+        if (totals := valid & (facts.age == -1).to_numpy()).any():
+            valid = totals
+        np.add.at(sizes, (naming[valid], facts.sex.to_numpy()[valid]), facts.value.to_numpy()[valid])
+    if sizes[:, :BOTH].any(axis=0).all():
+        sizes[:, BOTH] = 0
+    return sizes
+
+
+def _moves(
+    table: Table, rows: Rows, used: list[Column], facts: pd.DataFrame, context: Context
+) -> pd.DataFrame:
+    grid = table.grid
+
+    def number(text: str) -> int:
+        if not text:
+            return 0
+        kind = cell_kind(text) or ""
+        if kind == "nation" or is_total(text):
+            return -1
+        text = text if table.tidy else re.sub(r"(?<=[\u3400-\u9fff])\s+(?=[\u3400-\u9fff])", "", text)
+        return context.number({"outside": OUTSIDE, "pool": POOL}.get(kind, text))
+
+    ends = []
+    for role in ("origin", "destination"):
+        if columns := table.having(role):
+            ends.append(grid.mapped(rows.cells[columns[0].index], number)[facts["at"]])
+        elif all(understand(column.heading).known for column in used):
+            raise PpsError(
+                _("{file}: moves need the columns origin, destination and movers.", file=grid.source)
+            )
+        else:
+            names = [next((part for part in reversed(column.parts) if part), "") for column in used]
+            ends.append(np.array([number(name) for name in names])[facts.across])
+    facts = facts.assign(region=ends[0], to=ends[1], measure=NUMBER_OF["movers"])
+    if len(keys := [column.index for column in table.having("origin", "destination")]) > 1:
+        numbered = grid.numeric[table.rows][:, [column.index for column in used]].any(axis=1)
+        if len(empty := table.rows[grid.filled[table.rows][:, keys].all(axis=1) & ~numbered]):
+            where = grid.place(empty[0], used[0].index)
+            context.notes.append(warn(_("{place}: a move without a number was skipped.", place=where)))
+    regions.check_spelling(list(context.codes), context)
+    facts = facts[facts.value.notna()]
+    if len(blank := facts[(facts.region == 0) | (facts.to == 0)]):
+        raise PpsError(
+            _("{place}: the origin or destination is empty. Fill it in.", place=context.first(blank)[0])
+        )
+    between = (facts.region > 0) & (facts.to > 0) & (facts.region != facts.to)
+    if facts.value[~between].any():
+        context.notes.append(Note(_("Totals of moves, and moves inside one region, were skipped.")))
+    return facts[between]

@@ -1,0 +1,207 @@
+"""What a heading or a cell says: an age, a year, a sex, a measure, a unit."""
+
+import re
+from dataclasses import dataclass
+from datetime import date, timedelta
+from functools import lru_cache
+
+from pps import limits
+from pps.files.reading.vocabulary.words import cell_kind, finder, fold, pattern, terms, whole_word
+from pps.files.tables import OPEN
+
+Span = tuple[int, int]
+# Stand-ins for an age: all ages, not known, all above the others, and a table without ages.
+TOTAL, UNKNOWN, REST, AGELESS = (-1, -1), (-2, -2), (-3, -3), (-4, -4)
+
+_YEAR = re.compile(
+    r"(?<![\d.,])(?:\d\d?[./]\d\d?[./])?((?:1[5-9]|2\d)\d\d)(?:[-/.]\d\d?){0,2}(?!\d)(?: ?[年년])?"
+)
+_DAY = re.compile(
+    r"\d\d?[月월](?: ?\d\d?[日일]|末|底)?|(?<![\d-])(?:31 dec(?:ember)?|1 jan(?:uary)?|1 july?|30 june?)\b"
+)
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_ERAS = {"民國": 1911, "民国": 1911, "大正": 1911, "昭和": 1925, "平成": 1988, "令和": 2018}
+_BRACKETS = re.compile(r"[(\[【].*?[)\]】]")
+
+
+@dataclass(frozen=True)
+class Label:
+    """`rest` is the part of the text that nothing explains."""
+
+    measures: tuple[str, ...] = ()
+    sexes: tuple[str, ...] = ()
+    units: tuple[str, ...] = ()
+    years: tuple[int, ...] = ()
+    words: tuple[str, ...] = ()
+    age: Span | None = None
+    rest: str = ""
+
+    def __add__(self, other: "Label") -> "Label":
+        return Label(
+            _once(self.measures + other.measures),
+            _once(self.sexes + other.sexes),
+            _once(self.units + other.units),
+            other.years or self.years,
+            _once(self.words + other.words),
+            other.age or self.age,
+            f"{self.rest} {other.rest}".strip(),
+        )
+
+    @property
+    def events(self) -> tuple[str, ...]:
+        """The measures named, without the “population” that is in nearly every title."""
+        return tuple(name for name in self.measures if name != "population") or self.measures
+
+    @property
+    def sex(self) -> str | None:
+        named = [sex for sex in self.sexes if sex != "both"]
+        return named[0] if len(named) == 1 else "both" if self.sexes else None
+
+    @property
+    def known(self) -> bool:
+        return not self.rest and bool(self.measures or self.sexes or self.years or self.words or self.age)
+
+
+def _once(names: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(names))
+
+
+@lru_cache(maxsize=65536)
+def parse_age(label: str) -> Span | None:
+    """The first and last age of a label such as 7, 1到4岁, 85+ or Y_LT1."""
+    text = _BRACKETS.sub("", fold(label)).lstrip("'=#").strip('"')
+    if re.fullmatch(r"\d(?:\.\d+)?e\+0[0-2]", text):
+        text = f"{float(text):g}"
+    if ":" in text:
+        return parse_age(text.partition(":")[2]) or parse_age(text.partition(":")[0])
+    text = re.sub(r"(?<=\d)[.,]0+$|(?<=\d)-(?=jahr|year)", "", text)
+    text = " ".join(re.sub(whole_word(f"(?!y mas|of ouder)(?:{pattern('age_word')})"), " ", text).split())
+    numbers = [int(number) for number in re.findall(r"\d{1,9}", text)]
+    shape = " ".join(re.sub(r"\d+", " # ", text).split())
+    over, under, up_to, to = (f"(?:{pattern(name)})" for name in ("and_over", "under", "up_to", "to"))
+    if not numbers or max(numbers) > limits.OLDEST_AGE:
+        return None
+    first, last = numbers[0], numbers[-1]
+    shapes = {
+        "#": (first, first),
+        f"(?:de |from |von )?#(?: {to})? #": (first, last),
+        f"# {to} {under} #": (first, last - 1),
+        f"# (?:{over}|{to})|{over} #": (first, OPEN),
+        f"{under} #|# {under}": (0, first - 1),
+        # 1岁以下 is the first year of life, while 14岁以下 takes in 14.
+        "# 以下": (0, first - 1 if first == 1 or first % 5 == 0 else first),
+        f"# {up_to}|(?:{up_to}|-) #": (0, first),
+    }
+    span = next((span for form, span in shapes.items() if re.fullmatch(form, shape)), None)
+    return span if span and span[0] <= span[1] else None
+
+
+def age_from_date(text: str) -> Span | None:
+    """The age group that a spreadsheet took for a date: 1-4, 5-9 or 10-14."""
+    text = fold(text).removesuffix(" 00:00:00")
+    if re.fullmatch(r"[34]\d{4}", text):
+        text = str(date(1899, 12, 30) + timedelta(int(text)))
+    for number, month in enumerate(_MONTHS, 1):
+        text = re.sub(rf"\b(?:{month}|{ {5: 'mai', 10: 'okt'}.get(number, month) })[a-z]*", str(number), text)
+    if not re.fullmatch(r"\d+(?:[-/.年月 ]+\d+){1,2}[日月]?", text):
+        return None
+    numbers = [int(number) for number in re.findall(r"\d+", text)]
+    small = sorted(number for number in numbers if number < 100)
+    if len(small) == 3:
+        small = sorted(numbers[:2])
+    if 2014 in numbers and small in ([1, 10], [10]):
+        return 10, 14
+    return (small[0], small[1]) if small in ([1, 4], [5, 9], [10, 14]) else None
+
+
+def age_cell(text: str) -> Span | None:
+    """A cell of a column of ages, which may also be a total or an age not known."""
+    kind = cell_kind(text)
+    if kind in ("unknown", "rest_of_ages"):
+        return UNKNOWN if kind == "unknown" else REST
+    if text == "999" or is_total(text):
+        return TOTAL
+    return (
+        parse_age(text) or age_from_date(text) or (age_cell(text.partition(":")[2]) if ":" in text else None)
+    )
+
+
+def is_total(text: str) -> bool:
+    label = understand(text)
+    plain = not (label.sexes or label.age or label.years) and "total" in label.words
+    return plain and (not label.rest or bool(re.match(r"total ?[-(,:]|all ", fold(text))))
+
+
+def sex_cell(text: str) -> str | None:
+    label = understand(text)
+    if label.rest and not is_total(text):
+        return (
+            sex_cell(re.sub(r"^\w+ ?[:.] ?|^\d+ ", "", text))
+            if re.match(r"\w+ ?[:.] ?\w|\d+ \w", text)
+            else None
+        )
+    return None if label.age else label.sex or ("both" if "total" in label.words else None)
+
+
+def year_cell(text: str, short: bool = False) -> int | None:
+    """With `short`, 104 and 10401 are years of the Republic of China."""
+    text = re.sub(r"^([12])[,. '](\d{3})(?:[.,]0+)?$", r"\1\2", fold(text))
+    if re.fullmatch(r"\d\.\d+e\+?0*3|\d+[.,]0+", text):
+        text = f"{float(text.replace(',', '.')):g}"
+    if era := re.match(rf"({'|'.join(_ERAS)}) ?(\d+|元)", text):
+        return _ERAS[era[1]] + int(era[2].replace("元", "1"))
+    if short and (found := re.fullmatch(r"(1[0-4]\d|0?[5-9]\d)(?:0[1-9]|1[0-2]|年.*)?", text)):
+        return 1911 + int(found[1])
+    text = re.sub(r"^(\d{4})(?:[01]\d(?:[0-3]\d)?|000000)$", r"\1", text)
+    years = set(_YEAR.findall(text))
+    return int(years.pop()) if len(years) == 1 and len(text) < 40 else None
+
+
+@lru_cache(maxsize=65536)
+def understand(text: str) -> Label:
+    found: dict[str, list[str]] = {"measure": [], "sex": [], "unit": [], "word": []}
+    search, meanings = finder()
+
+    def take(match: re.Match[str]) -> str:
+        section, name = meanings[match[0]]
+        if name == "filler":
+            return match[0]
+        found[section].append(name)
+        return " "
+
+    text = re.sub(r"\be0\b", "life expectancy", fold(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text)))
+    text = search.sub(
+        take, re.sub(r"(?<=in )1[ ,.]?000\b|'000s?|(?<=\()1[ ,.]?000(?=\))", " thousands", text)
+    )
+    years = tuple(dict.fromkeys(int(year) for year in _YEAR.findall(text)))
+    text = _DAY.sub(" ", _YEAR.sub(" ", text))
+    text = re.sub(r"[()\[\],;:/、'’*.]", " ", text).strip()
+    bare = search.sub(" ", text).strip()
+    age = None
+    if re.search(r"\d", text):
+        age = next(filter(None, (parse_age(one.strip(" -")) for one in (text, bare))), None)
+        age = parse_age(text) if re.fullmatch(r"-\d+ \w+", text) else age
+    elif cell_kind(text.strip(" -")) == "unknown":
+        age = UNKNOWN
+    rest = "" if age else " ".join(re.findall(r"\w+", bare))
+    measures, sexes, units, words = (_once(tuple(names)) for names in found.values())
+    return Label(measures, sexes, units, years, words, age, rest)
+
+
+def key_of(heading: str) -> str | None:
+    """The role of a column with this heading, if it is one that says whom a row is about."""
+    keys = terms("key")
+    text = fold(heading).lstrip("#'").strip()
+    bare = re.sub(r"(?: \d+)+$| ?[:*]+$", "", _BRACKETS.sub("", text)).strip()
+    halves = re.split(r" ?[\\/] ?|(?<=[\u3400-\u9fff]) ?(?=[a-z])", bare)
+    return keys.get(text) or keys.get(bare) or (keys.get(halves[0]) if len(halves) == 2 else None)
+
+
+def names_age(heading: str) -> bool:
+    words = "|".join(term for term, key in terms("key").items() if key == "age")
+    return bool(re.search(whole_word(words), fold(heading))) and not understand(heading).measures
+
+
+def are_places(texts: list[str]) -> bool:
+    named = [text for text in texts if cell_kind(text) != "part" and re.search(pattern("place"), fold(text))]
+    return any(cell_kind(text) == "nation" for text in texts) or len(named) > len(texts) / 2

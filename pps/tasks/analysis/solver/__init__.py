@@ -1,0 +1,1 @@
+"""What would it take: the fertility or net migration that reaches a target."""

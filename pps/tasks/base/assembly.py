@@ -1,0 +1,134 @@
+"""Building a base year from the observations."""
+
+from dataclasses import asdict
+from datetime import date
+from pathlib import Path
+
+import numpy as np
+
+from pps.errors import Note, warn
+from pps.i18n import _
+from pps.model import rates
+from pps.model.arrays import BySexAge, ratio
+from pps.model.base import Base, cohort_of
+from pps.options import BaseOptions
+from pps.store import bases, log, observations, regions
+from pps.store.database import Database, reading, writing
+from pps.tasks.base import doubts
+from pps.tasks.base.migration import Migration
+from pps.tasks.base.movers import derive
+from pps.tasks.base.vital_rates import Vital
+from pps.tasks.base.window import Window, mean_of_years
+from pps.tasks.common.lookup import region_name
+from pps.text import listed
+
+
+def assemble(db: Database, year: int, options: BaseOptions) -> tuple[Base, list[Note]]:
+    window = Window.load(db, year, options.pool, options.smooth)
+    tree, movers = window.tree, derive(db, window, options.moves)
+    migration = Migration(window, movers)
+    if options.estimate_migration == "totals":
+        migration.estimate_from_totals(db)
+    elif options.estimate_migration:
+        first = Vital(window, migration.by_year()).mortality().probability
+        migration.estimate_from_censuses(db, first, closed=options.estimate_migration == "census-survival")
+    migration.warn_of_none()
+    vital = Vital(window, migration.by_year())
+    mortality = vital.mortality()
+    fertility, sex_ratio = vital.fertility(mortality.events), vital.sex_ratio()
+
+    as_rates, net = migration.as_rates[:, None, None], migration.net
+    # Where only rates are known, the year's count is the one that balances with them.
+    implied = ratio(cohort_of(window.leaves, mortality.events, net) * migration.rate, 1 + migration.rate)
+    net = np.where(as_rates & ~migration.recorded.given[-1, : tree.leaves, None, None], net + implied, net)
+    population = _at_year_end(window, mortality.probability, fertility.probability, sex_ratio, net)
+    cohort = cohort_of(population, mortality.events, net)
+    decay = window.by_year(window.observed.flat_rates("mortality_decay"))
+    base = Base(
+        year,
+        tree,
+        population,
+        mortality.events,
+        fertility.events,
+        net,
+        mortality.probability,
+        fertility.probability,
+        # Where no ancestor has one, the index -1 is the top, which then has none either.
+        np.nan_to_num(mean_of_years(decay.values)[tree.nearest(decay.ever)[: tree.leaves]]),
+        sex_ratio,
+        np.where(as_rates, migration.rate * cohort, migration.migrants),
+        np.where(as_rates, migration.rate, ratio(migration.migrants, cohort)),
+        migration.as_rates,
+        movers.moves,
+        {
+            "mortality": mortality.sources,
+            "fertility": fertility.sources,
+            "migration": migration.sources.tolist(),
+        },
+    )
+    return base, list(
+        dict.fromkeys([*doubts.summary(window, base), *window.notes, *doubts.of_base(window, base)])
+    )
+
+
+def _at_year_end(
+    window: Window, dying: BySexAge, bearing: BySexAge, sex_ratio: BySexAge, net: BySexAge
+) -> BySexAge:
+    table = window.table
+    dated = table[(table.year == window.year) & table.population.notna() & table.counted_on.notna()]
+    population = window.leaves.copy()
+    for text, codes in dated.groupby("counted_on").region.unique().items():
+        day, end = date.fromisoformat(str(text)), date(window.year, 12, 31)
+        rows = [node for code in codes if (node := window.tree.index[code]) < window.tree.leaves]
+        if day.year != window.year or day == end or not rows:
+            continue
+        part = (end - day).days / end.timetuple().tm_yday
+        population[rows] = rates.to_year_end(
+            population[rows], part, dying[rows], bearing[rows], sex_ratio[rows], net[rows]
+        )
+        window.notes.append(
+            Note(_("The count of {day} was moved to 31 December at the base's rates.", day=day))
+        )
+        if np.isnan(dying[rows]).any() or np.isnan(bearing[rows]).any():
+            window.notes.append(
+                warn(_("For lack of rates, that used standard mortality and kept age 0 as counted."))
+            )
+    return population
+
+
+def build(path: Path, year: int, options: BaseOptions = BaseOptions()) -> list[Note]:
+    with writing(path) as db:
+        notes = build_in(db, year, options)
+        log.add(db, "build", str(year), notes)
+    return notes
+
+
+def build_in(db: Database, year: int, options: BaseOptions) -> list[Note]:
+    current = bases.standing(db)
+    base, notes = assemble(db, year, options)
+    bases.save(db, base, "built", asdict(options))
+    if current:
+        lost = [one for one in regions.of_base(db, current.id) if one.code not in base.tree.index]
+        if lost := [one for one in lost if one.code != regions.TOP]:
+            names = listed(map(region_name, lost))
+            notes.append(
+                warn(_("Left out, having no population in {year}: {regions}.", year=year, regions=names))
+            )
+    unknown = "none" in (*base.sources["mortality"], *base.sources["fertility"])
+    if unknown and (others := [other for other in observations.vital_years(db) if other != year]):
+        text = _(
+            "Deaths or births by age are stored for {years}. An earlier year's rates count with --pool; "
+            "counts need the population of their own year too.",
+            years=listed(others),
+        )
+        notes.append(Note(text))
+    if current and current.year > year:
+        notes.append(warn(_("The current base was {old} and is now {year}.", old=current.year, year=year)))
+    return list(dict.fromkeys(notes))
+
+
+def options_of(path: Path, year: int | None) -> BaseOptions:
+    """Those that the year's base, or the current one, was built with."""
+    with reading(path) as db:
+        base = bases.standing(db, year)
+    return BaseOptions(**base.options) if base else BaseOptions()

@@ -1,0 +1,86 @@
+"""Rates for regions that have none by age, from their relatives' and from their yearly totals."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from pps.errors import PpsError
+from pps.i18n import _
+from pps.model import smoothing
+from pps.model.arrays import TRACE, Flags, Floats, Ints, has_value, ratio
+from pps.model.tree import Groups
+from pps.tasks.base.window import Window
+
+
+def inherit(
+    window: Window,
+    own: Floats,
+    people: Floats,
+    standard: Floats,
+    knows: Flags,
+    to_level: Callable[[Floats, Ints], Floats],
+) -> tuple[Floats, list[str]]:
+    """The leaves' rates and their sources, from rates by node that are NaN where a node has none.
+
+    A node takes its nearest ancestor's; failing that, the mean of its nearest relatives' that have any;
+    failing that, the standard, but only if `knows` says that it has totals to scale it to.
+    `to_level` brings those nodes' rates to any level that they state.
+    """
+    tree, has = window.tree, has_value(own)
+    leaves = slice(0, tree.leaves)
+    weight = (people[leaves] + TRACE) * has[leaves].reshape(-1, *[1] * (own.ndim - 1))
+    of_leaves = ratio(tree.add_up(np.nan_to_num(own[leaves]) * weight), tree.add_up(weight), np.nan)
+    borrows = ~has & has_value(of_leaves) & (tree.nearest(has) < 0)
+    rates, parent = own.copy(), np.array(tree.parent)
+    origin = np.where(has | borrows, np.arange(len(tree)), -1)
+    scaled = np.zeros(len(tree), bool)
+    for depth, nodes in enumerate(tree.generations):
+        heirs = nodes[~has[nodes] & ~borrows[nodes]]
+        if depth:
+            rates[heirs], origin[heirs] = rates[parent[heirs]], origin[parent[heirs]]
+            scaled[heirs] = scaled[parent[heirs]]
+        rates[nodes[borrows[nodes]]] = of_leaves[nodes[borrows[nodes]]]
+        if len(scaling := nodes[~has[nodes] & knows[nodes]]):
+            rates[scaling] = np.where(np.isnan(rates[scaling]), standard, rates[scaling])
+            rates, scaled[scaling] = to_level(rates, scaling), True
+
+    def source(leaf: int) -> str:
+        if origin[leaf] < 0:
+            return "standard*" if scaled[leaf] else "none"
+        return "own" if has[leaf] else f"from:{tree.codes[origin[leaf]]}{'*' * int(scaled[leaf])}"
+
+    return rates[leaves], [source(leaf) for leaf in range(tree.leaves)]
+
+
+def counts_for(window: Window, known: Floats, events: Floats, settled: Flags, smooth: bool = False) -> Floats:
+    """The births or deaths that the totals call for in each leaf; NaN where they call for none.
+
+    `known` and `settled` are by node, and `events` are those that the leaves' rates give. A leaf whose
+    nearest node with a say is settled keeps its events. The others share what is left of the nearest count.
+    """
+    tree = window.tree
+    source = tree.nearest(settled | ~np.isnan(known))[: tree.leaves]
+    free = (source >= 0) & ~settled[source]
+    counts = np.where(settled, np.nan, known)
+    counts[: tree.leaves][~free] = np.nan_to_num(events[~free])
+    groups, left = Groups(source), tree.remainders(counts)[source]
+    if (short := free & (left < 0)).any():
+        raise PpsError(
+            _(
+                "The births or deaths of the other regions exceed their parent's, and leave less than "
+                "nothing for {regions}. Correct the yearly totals.",
+                regions=window.names(short),
+            )
+        )
+    if smooth:
+        left = smoothing.steady_count(left, groups.total(events), len(window.years))
+    return np.where(free, left * groups.share(np.nan_to_num(events)), np.nan)
+
+
+def as_counted(window: Window, known: Floats, events: Floats, by_age: Flags) -> Floats:
+    """The leaves' events of the base year, brought to that year's totals unless they were counted by age."""
+    sums = events.reshape(len(events), -1).sum(axis=1)
+    settled = np.append(by_age[: len(events)], np.zeros(len(known) - len(events), bool))
+    counts = counts_for(window, known, sums, settled)
+    factor = np.where(np.isnan(counts), 1, ratio(counts, sums))
+    return events * factor.reshape(-1, *[1] * (events.ndim - 1))

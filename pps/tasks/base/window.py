@@ -1,0 +1,148 @@
+"""The years that a base's rates come from, and the people in them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from pps.errors import Note, PpsError, warn
+from pps.i18n import _
+from pps.model.arrays import Flags, Floats, persons, ratio
+from pps.model.tree import Tree
+from pps.store import observations, regions
+from pps.store.database import Database
+from pps.store.regions import TOP, Region
+from pps.tasks.base.observed import Measure, Observed, ages_for
+from pps.tasks.common.lookup import region_name
+from pps.text import listed
+
+
+@dataclass
+class Window:
+    """Arrays of several years are [year, node, ...], the base year last."""
+
+    years: range
+    tree: Tree
+    known: dict[str, Region]
+    table: pd.DataFrame
+    totals: pd.DataFrame
+    ages: int
+    smooth: bool
+    notes: list[Note] = field(default_factory=list)
+
+    @classmethod
+    def load(cls, db: Database, year: int, pool: int, smooth: bool) -> "Window":
+        years = range(year - pool + 1, year + 1)
+        table, totals = observations.ages(db, years[0], year), observations.totals(db)
+        now = table[(table.year == year) & table.population.notna()]
+        if now.empty:
+            raise PpsError(
+                _(
+                    "There is no population by sex and age for {year}. Years with one: {years}.",
+                    year=year,
+                    years=listed(observations.population_years(db)[::-1], 12) or "-",
+                )
+            )
+        if lacking := sorted(
+            set(years) - set(table.year) - set(totals.year) - set(observations.move_years(db))
+        ):
+            raise PpsError(
+                _(
+                    "Pooling {pool} years needs data for {years}. Import them, or pool fewer years.",
+                    pool=pool,
+                    years=listed(lacking),
+                )
+            )
+        known = regions.everything(db)
+        tree = _tree(known, now.region.unique(), TOP in {*table.region.unique(), *totals.region.unique()})
+        known.setdefault(TOP, Region(TOP, TOP, None))
+        window = cls(years, tree, known, table[table.region.isin(tree.codes)], totals, ages_for(now), smooth)
+        if unused := sorted(set(table.region.unique()) - set(tree.codes)):
+            window.notes.append(
+                warn(
+                    _(
+                        "Left out, having no population in {year}: {regions}.",
+                        year=year,
+                        regions=listed(known[c].name for c in unused),
+                    )
+                )
+            )
+        return window
+
+    @property
+    def year(self) -> int:
+        return self.years[-1]
+
+    @cached_property
+    def observed(self) -> Observed:
+        place = (self.table.year - self.years[0]) * len(self.tree) + self.table.region.map(self.tree.index)
+        return Observed(
+            self.table.assign(place=place.astype(int)), len(self.years) * len(self.tree), self.ages
+        )
+
+    def by_year(self, measure: Measure) -> Measure:
+        return Measure(
+            *(
+                part.reshape(len(self.years), len(self.tree), *part.shape[1:])
+                for part in vars(measure).values()
+            )
+        )
+
+    @cached_property
+    def counted(self) -> Measure:
+        return self.by_year(self.observed.people("population"))
+
+    @cached_property
+    def population(self) -> Floats:
+        """A parent's own count where it has one, since its own events go with that; else its leaves' sum."""
+        return self.tree.filled(self.counted.values.swapaxes(0, 1)).swapaxes(0, 1)
+
+    @property
+    def leaves(self) -> Floats:
+        """The leaves' people in the base year."""
+        people: Floats = self.population[-1, : self.tree.leaves]
+        return people
+
+    def events(self, name: str, standard: Floats) -> Measure:
+        people = np.nan_to_num(self.population).reshape(-1, 2, self.ages)
+        # A trace of people everywhere gives events somewhere to go in an empty group.
+        return self.by_year(self.observed.events(name, (people + 1e-6) * standard, people))
+
+    def total(self, name: str, years: range | None = None) -> Floats:
+        """[year, node]: a figure of the yearly totals, NaN where there is none."""
+        years = years or self.years
+        given = self.totals[self.totals.year.isin(years) & self.totals.region.isin(self.tree.codes)]
+        values = np.full((len(years), len(self.tree)), np.nan)
+        values[given.year.to_numpy(int) - years[0], given.region.map(self.tree.index).to_numpy(int)] = given[
+            name
+        ]
+        return values
+
+    def yearly_events(self, name: str, rate: str) -> Floats:
+        """[year, node]: births or deaths from the totals, as a count or from the crude rate."""
+        size = np.where(np.isnan(self.total("total")), persons(self.population), self.total("total"))
+        return np.where(np.isnan(self.total(name)), self.total(rate) * size, self.total(name))
+
+    def names(self, nodes: Flags) -> str:
+        return listed(region_name(self.known[self.tree.codes[node]]) for node in np.flatnonzero(nodes))
+
+
+def mean_of_years(values: Floats) -> Floats:
+    """The mean over the first axis of what is not NaN."""
+    return ratio(np.nansum(values, axis=0), (~np.isnan(values)).sum(axis=0), np.nan)
+
+
+def _tree(known: dict[str, Region], peopled: Iterable[str], top_has_data: bool) -> Tree:
+    """The regions with people and none below them that has any, under their ancestors."""
+    parents = {code: region.parent for code, region in known.items()}
+    peopled, above = set(peopled), set()
+    for code in peopled:
+        while (parent := parents[code]) is not None and parent not in above:
+            above.add(code := parent)
+    roots = {code for code in peopled | above if parents[code] is None}
+    if len(roots) > 1 or (top_has_data and roots != {TOP}):
+        parents |= {**dict.fromkeys(roots, TOP), TOP: None}
+        above.add(TOP)
+    return Tree.of(parents, peopled - above)

@@ -1,1 +1,0 @@
-"""Deriving a base year from the observations."""

@@ -1,0 +1,30 @@
+"""What every subject shares: tables with their notes, labels, and finding a base or a region."""
+
+from pps.store.regions import Region
+from pps.store.results import Run
+from pps.tasks.common.contents import Overview, overview, region_by_code, region_list
+from pps.tasks.common.file_kinds import PAGES, TABLES
+from pps.tasks.common.labels import DECIMALS, SUFFIXES, for_people, heading, model_name, value_text
+from pps.tasks.common.lookup import ALL
+from pps.tasks.common.streams import Stream
+from pps.tasks.common.tables import Table
+
+__all__ = [
+    "ALL",
+    "DECIMALS",
+    "PAGES",
+    "SUFFIXES",
+    "TABLES",
+    "Overview",
+    "Region",
+    "Run",
+    "Stream",
+    "Table",
+    "for_people",
+    "heading",
+    "model_name",
+    "overview",
+    "region_by_code",
+    "region_list",
+    "value_text",
+]

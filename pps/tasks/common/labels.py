@@ -1,0 +1,251 @@
+"""What indicators, the tables' columns and their fixed values are called in each language."""
+
+from functools import partial
+
+import pandas as pd
+
+from pps.i18n import N_, _
+
+MODEL_NAMES = {
+    "linear": N_("Linear"),
+    "geometric": N_("Geometric"),
+    "exponential": N_("Exponential"),
+    "modified_exponential": N_("Modified exponential"),
+    "logistic": N_("Logistic"),
+    "gompertz": N_("Gompertz"),
+    "hyperbolic": N_("Hyperbolic"),
+    "polynomial": N_("Polynomial"),
+    "makeham": N_("Makeham"),
+    "autoregressive": N_("Autoregressive"),
+}
+
+_OF_ANALYSES = MODEL_NAMES | {
+    "model": N_("Growth curve"),
+    "held_out_error": N_("Held-out error %"),
+    "width": N_("Width"),
+    "force": N_("Force of mortality"),
+    "forward": N_("Forward rate"),
+    "backward": N_("Backward rate"),
+    "mid_year": N_("Mid-year rate"),
+    "gross_reproduction": N_("Gross reproduction rate"),
+    "net_reproduction": N_("Net reproduction rate"),
+    "intrinsic_growth": N_("Intrinsic growth rate"),
+    "generation_length": N_("Generation length"),
+    "replacement_tfr": N_("Replacement fertility"),
+    "momentum": N_("Momentum"),
+    "stationary_total": N_("Final population at replacement"),
+    "stable": N_("Stable population"),
+    "reproductive_value": N_("Reproductive value"),
+    "fertility_sensitivity": N_("Sensitivity to fertility"),
+    "survival_sensitivity": N_("Sensitivity to survival"),
+    "from_sex": N_("From sex"),
+    "from_age": N_("From age"),
+    "entry": N_("Matrix entry"),
+    "value": N_("Value"),
+    "yearly": N_("Yearly engine"),
+    "continuous": N_("Continuous model"),
+    "total_difference": N_("Total difference %"),
+    "age_difference": N_("Age difference %"),
+}
+
+DECIMALS = (
+    dict.fromkeys(("mx", "qx", "force", "forward", "backward", "mid_year", "intrinsic_growth"), 6)
+    | dict.fromkeys(("fertility_sensitivity", "survival_sensitivity", "entry"), 6)
+    | dict.fromkeys(("tfr", "gross_reproduction", "net_reproduction", "replacement_tfr", "momentum"), 3)
+    | dict.fromkeys(("reproductive_value", "total_difference", "age_difference"), 4)
+    | dict.fromkeys(("ex", "generation_length", "held_out_error"), 2)
+    | dict.fromkeys(("lx", "dx", "Lx", "Tx", "stationary_total"), 0)
+)
+
+
+def model_name(model: str) -> str:
+    return _(MODEL_NAMES[model])
+
+
+INDICATORS = {
+    "total": N_("Population"),
+    "male": N_("Males"),
+    "female": N_("Females"),
+    "births": N_("Births"),
+    "deaths": N_("Deaths"),
+    "net_migration": N_("Net migration"),
+    "tfr": N_("Total fertility"),
+    "e0": N_("Life expectancy"),
+    "e0_male": N_("Life expectancy, men"),
+    "e0_female": N_("Life expectancy, women"),
+    "e60_male": N_("Life expectancy at 60, men"),
+    "e60_female": N_("Life expectancy at 60, women"),
+    "e0_song_li": N_("Life expectancy by Song and Li"),
+    "mean_childbearing_age": N_("Mean age at childbearing"),
+    "mean_age_at_death": N_("Mean age at death"),
+    "sex_ratio_at_birth": N_("Sex ratio at birth"),
+    "newborn_deaths": N_("Deaths of the year's newborn"),
+    "urban": N_("Urban population"),
+    "adjustment": N_("Control adjustment"),
+    "births_adjustment": N_("Control adjustment of births"),
+    "deaths_adjustment": N_("Control adjustment of deaths"),
+    "aged_0_14": N_("Aged 0-14"),
+    "aged_15_64": N_("Aged 15-64"),
+    "aged_16_59": N_("Aged 16-59"),
+    "aged_60_plus": N_("Aged 60 and over"),
+    "aged_65_plus": N_("Aged 65 and over"),
+    "aged_80_plus": N_("Aged 80 and over"),
+    "labour_age": N_("Of labour age"),
+    "preschool_age": N_("Preschool age"),
+    "primary_school_age": N_("Primary school age"),
+    "junior_secondary_age": N_("Junior secondary age"),
+    "senior_secondary_age": N_("Senior secondary age"),
+    "university_age": N_("University age"),
+    "childbearing_women": N_("Women of childbearing age"),
+    "mid_year_total": N_("Mid-year population"),
+    "birth_rate": N_("Birth rate"),
+    "death_rate": N_("Death rate"),
+    "natural_increase": N_("Natural increase"),
+    "natural_growth_rate": N_("Natural growth rate"),
+    "growth_rate": N_("Growth rate"),
+    "growth_type": N_("Type of growth (1 rising, 0 level, -1 falling)"),
+    "peak_year": N_("Peak year"),
+    "mean_age": N_("Mean age"),
+    "median_age": N_("Median age"),
+    "sex_ratio": N_("Sex ratio"),
+    "share_0_14": N_("Share aged 0-14"),
+    "share_60_plus": N_("Share aged 60 and over"),
+    "share_65_plus": N_("Share aged 65 and over"),
+    "child_dependency_ratio": N_("Child dependency ratio"),
+    "old_age_dependency_ratio": N_("Old-age dependency ratio"),
+    "dependency_ratio": N_("Dependency ratio"),
+    "old_to_young_ratio": N_("Old per 100 young"),
+    "labour_index": N_("Labour index"),
+    "dependency_index": N_("Dependency index"),
+    "ageing_index": N_("Ageing index"),
+    "age_density": N_("People per year of age"),
+    "urban_share": N_("Urban share"),
+}
+
+COLUMNS = {
+    "scenario": N_("Scenario"),
+    "region": N_("Region"),
+    "name": N_("Name"),
+    "label": N_("Meaning"),
+    "parent": N_("Parent"),
+    "year": N_("Year"),
+    "sex": N_("Sex"),
+    "age": N_("Age"),
+    "population": N_("People"),
+    "death_probability": N_("Death probability"),
+    "birth_probability": N_("Birth probability"),
+    "migration_rate": N_("Migration rate"),
+    "mortality_decay": N_("Mortality decay"),
+    "mortality": N_("Mortality"),
+    "fertility": N_("Fertility"),
+    "migration": N_("Migration"),
+    "origin": N_("Origin"),
+    "destination": N_("Destination"),
+    "movers": N_("Movers"),
+    "base_year": N_("Base year"),
+    "to": N_("Last year"),
+    "state": N_("State"),
+    "draws": N_("Draws"),
+    "note": N_("Note"),
+    "male_ages": N_("Men's ages"),
+    "female_ages": N_("Women's ages"),
+    "formula": N_("Formula"),
+    "unit": N_("Unit"),
+    "axis_start": N_("Axis start"),
+    "axis_step": N_("Axis step"),
+    "built_in": N_("Built in"),
+    "rank": N_("Rank"),
+    "figure": N_("Figure"),
+    "projected": N_("Projected"),
+    "real": N_("Real"),
+    "observed": N_("Observed"),
+    "factor": N_("Factor"),
+    "method": N_("Method"),
+    "time": N_("Time (UTC)"),
+    "action": N_("Action"),
+    "subject": N_("Subject"),
+    "report": N_("Report"),
+    "source": N_("No."),
+    "kind": N_("Kind"),
+    "first_year": N_("First year"),
+    "last_year": N_("Last year"),
+    "regions": N_("Regions"),
+    "rows": N_("Rows"),
+    "measures": N_("Figures"),
+    "from": N_("From"),
+    "horizon": N_("Years on"),
+    "cases": N_("Cases"),
+    "total_error": N_("Total error %"),
+    "age_error": N_("Age error %"),
+    "linear_total_error": N_("Linear: total %"),
+    "hamilton_perry_total_error": N_("Hamilton-Perry: total %"),
+    "hamilton_perry_age_error": N_("Hamilton-Perry: age %"),
+    "worst_total_error": N_("Worst total %"),
+    "worst_age_error": N_("Worst age %"),
+    "inside_80": N_("Inside 80% band"),
+    "inside_95": N_("Inside 95% band"),
+}
+
+SUFFIXES = {
+    "median": N_("median"),
+    "lo80": N_("80% low"),
+    "hi80": N_("80% high"),
+    "lo95": N_("95% low"),
+    "hi95": N_("95% high"),
+    "above": N_("chance above"),
+}
+
+VALUES = {
+    "sex": {"male": N_("male"), "female": N_("female")},
+    "state": {
+        "not run": N_("not run"),
+        "out of date": N_("out of date"),
+        "current": N_("current"),
+        "kept": N_("kept"),
+        "undone": N_("undone"),
+    },
+    "unit": {"persons": N_("persons"), "years": N_("years"), "year": N_("year")},
+    "method": {"built": N_("built"), "balanced": N_("balanced"), "paper": N_("paper")},
+    "kind": {"import": N_("imported"), "roll": N_("rolled")},
+    "figure": INDICATORS,
+    "action": {
+        "import": N_("Data imported"),
+        "build": N_("Base built"),
+        "roll": N_("Base rolled"),
+        "undo roll": N_("Roll undone"),
+        "run": N_("Scenario run"),
+        "add scenario": N_("Scenario added"),
+        "edit scenario": N_("Scenario edited"),
+        "copy scenario": N_("Scenario copied"),
+        "rename scenario": N_("Scenario renamed"),
+        "remove scenario": N_("Scenario removed"),
+        "add indicator": N_("Indicator added"),
+        "edit indicator": N_("Indicator edited"),
+        "remove indicator": N_("Indicator removed"),
+        "remove source": N_("Source removed"),
+        "undo": N_("Change taken back"),
+        "redo": N_("Change done again"),
+    },
+}
+
+
+def heading(column: str) -> str:
+    """A column's heading for people. A user's own name stays as it is."""
+    if known := INDICATORS.get(column) or COLUMNS.get(column) or _OF_ANALYSES.get(column):
+        return _(known)
+    if " · " in column:
+        return " · ".join([heading(column.split(" · ", 1)[0]), column.split(" · ", 1)[1]])
+    name, _separator, suffix = column.rpartition("_")
+    return f"{heading(name)} {_(SUFFIXES[suffix])}" if name and suffix in SUFFIXES else column
+
+
+def value_text(column: str, value: str) -> str:
+    """A cell of a column such as sex, state or unit, for people."""
+    known = VALUES.get(column, {}).get(value)
+    return _(known) if known else value
+
+
+def for_people(frame: pd.DataFrame) -> pd.DataFrame:
+    """A table with its fixed values, such as sexes and states, in the current language."""
+    known = [column for column in frame.columns if column in VALUES]
+    return frame.assign(**{column: frame[column].map(partial(value_text, column)) for column in known})

@@ -1,0 +1,38 @@
+"""The tidy tables that tasks give."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from pps.errors import Note
+from pps.model.arrays import SEXES, Floats
+
+
+@dataclass
+class Table:
+    """Figures under their English column names, and what the reader should know about them."""
+
+    frame: pd.DataFrame
+    notes: list[Note] = field(default_factory=list)
+
+
+def by_year(codes: Sequence[object], years: Sequence[int], columns: Mapping[str, Floats]) -> pd.DataFrame:
+    """Arrays of [region, year] as a tidy table."""
+    keys = {
+        "region": np.repeat(np.array(codes), len(years)),
+        "year": np.tile(np.array(years, int), len(codes)),
+    }
+    return pd.DataFrame(keys | {name: values.ravel() for name, values in columns.items()})
+
+
+def by_sex_and_age(
+    codes: Sequence[object], years: Sequence[int], columns: Mapping[str, Floats]
+) -> pd.DataFrame:
+    """Arrays of [region, year, sex, age] as a tidy table."""
+    ages = next(iter(columns.values())).shape[-1]
+    keys = pd.MultiIndex.from_product(
+        [codes, years, SEXES, range(ages)], names=["region", "year", "sex", "age"]
+    )
+    return keys.to_frame(index=False).assign(**{name: values.ravel() for name, values in columns.items()})

@@ -1,0 +1,1 @@
+"""Base-year data as it is typed or pasted in the menus."""

@@ -1,1 +1,0 @@
-"""Base-year data as it is entered in the menus: a sheet of typed cells, or files with their questions."""

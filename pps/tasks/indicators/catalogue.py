@@ -1,0 +1,153 @@
+"""The indicators of a database, and their values for any results."""
+
+from collections.abc import Iterable, Sequence
+
+from pps import limits
+from pps.errors import PpsError
+from pps.i18n import LANGUAGES, _, translate
+from pps.model import formula as formulas
+from pps.model import indicators as model
+from pps.model.arrays import Floats
+from pps.model.formula import Formula, FormulaError
+from pps.model.indicators import InsideOpenAge, Series
+from pps.store import indicators
+from pps.store.database import Database
+from pps.store.indicators import Indicator
+from pps.tasks.common.labels import INDICATORS
+from pps.tasks.indicators import age_limits
+from pps.text import plain, similar
+
+
+def label_of(indicator: Indicator) -> str:
+    return _(INDICATORS[indicator.name]) if indicator.built_in else indicator.name
+
+
+def is_column(indicator: Indicator) -> bool:
+    return indicator.built_in and not (indicator.formula or indicator.male_ages or indicator.female_ages)
+
+
+def parse_formula(text: str) -> Formula:
+    try:
+        return formulas.parse(text)
+    except FormulaError as error:
+        about = {"token": error.token, "position": error.position}
+        messages = {
+            "unexpected": _(
+                "The formula has an unexpected “{token}” at character {position}. "
+                "Use names, numbers, + - * / ^ and brackets.",
+                **about,
+            ),
+            "ends": _("The formula ends too early. Add what is missing, such as a closing bracket."),
+            "function": _(
+                "There is no function “{token}”. Use one of: {names}.",
+                names=", ".join(formulas.ARGUMENTS),
+                **about,
+            ),
+            "arguments": _(
+                "“{token}” takes {count} argument(s).", count=formulas.ARGUMENTS.get(error.token), **about
+            ),
+            "deep": _(
+                "The formula is more than {most} steps deep. Define its parts as indicators.",
+                most=limits.FORMULA_DEPTH,
+            ),
+            "long": _(
+                "The formula is longer than {most} characters. Define its parts as indicators.",
+                most=limits.FORMULA_LENGTH,
+            ),
+        }
+        raise PpsError(messages[error.kind]) from None
+
+
+class Catalogue:
+    def __init__(self, everything: Iterable[Indicator]) -> None:
+        self.everything = list(everything)
+        self._built_in = {plain(one.name): one for one in self.everything if one.built_in}
+        self._own = {plain(one.name): one for one in self.everything if not one.built_in}
+
+    @classmethod
+    def of(cls, db: Database) -> "Catalogue":
+        return cls(indicators.everything(db))
+
+    def visible(self) -> list[Indicator]:
+        return list((self._own | self._built_in | self._own).values())
+
+    def get(self, name: str, asker: Indicator | None = None) -> Indicator | None:
+        """By name, or a built-in one by its label in either language."""
+        name = plain(name)
+        first, second = (
+            (self._built_in, self._own) if asker and asker.built_in else (self._own, self._built_in)
+        )
+        if found := first.get(name) or second.get(name):
+            return found
+        for one in self._built_in.values():
+            if name in (plain(translate(INDICATORS[one.name], code)) for code in LANGUAGES):
+                return one
+        return None
+
+    def find(self, name: str, asker: Indicator | None = None) -> Indicator:
+        if found := self.get(name, asker):
+            return found
+        near = similar(name, [*self._own, *self._built_in, *map(label_of, self._built_in.values())])
+        raise PpsError(
+            _("There is no indicator “{name}”. Define it, or use one such as: {near}.", name=name, near=near)
+        )
+
+    def needs(self, indicator: Indicator) -> list[Indicator]:
+        names = formulas.names_in(parse_formula(indicator.formula)) if indicator.formula else ()
+        return [self.find(name, indicator) for name in names]
+
+    def in_order(self, wanted: Iterable[Indicator]) -> list[Indicator]:
+        """These and all that they need, each after what it needs."""
+        depth: dict[Indicator, int] = {}
+
+        def visit(one: Indicator, trail: tuple[Indicator, ...]) -> int:
+            if one in trail:
+                circle = " → ".join(step.name for step in (*trail[trail.index(one) :], one))
+                raise PpsError(
+                    _(
+                        "These indicators need each other in a circle: {circle}. Change one formula.",
+                        circle=circle,
+                    )
+                )
+            if one not in depth and len(trail) <= limits.FORMULA_DEPTH:
+                depth[one] = 1 + max((visit(needed, (*trail, one)) for needed in self.needs(one)), default=0)
+            if len(trail) + depth.get(one, 0) > limits.FORMULA_DEPTH:
+                raise PpsError(
+                    _(
+                        "Indicators build on each other more than {most} deep. Simplify them.",
+                        most=limits.FORMULA_DEPTH,
+                    )
+                )
+            return depth[one]
+
+        for one in wanted:
+            visit(one, ())
+        return list(depth)
+
+    def values(self, names: Sequence[str], series: Series) -> dict[str, Floats]:
+        wanted = {name: self.find(name) for name in names}
+        done: dict[Indicator, Floats] = {}
+        for one in self.in_order(wanted.values()):
+            done[one] = self._value(one, series, done)
+        return {name: done[one] for name, one in wanted.items()}
+
+    def _value(self, one: Indicator, series: Series, done: dict[Indicator, Floats]) -> Floats:
+        if is_column(one):
+            return series.totals[one.name]
+        if one.formula:
+            return model.evaluate(parse_formula(one.formula), series, lambda name: done[self.find(name, one)])
+        male, female = (
+            age_limits.parse_ages(text, one.step) if text else None
+            for text in (one.male_ages, one.female_ages)
+        )
+        try:
+            return model.count(series, male, female, one.step)
+        except InsideOpenAge:
+            raise PpsError(
+                _(
+                    "{name} has a limit inside the open age group {age}+, whose single "
+                    "ages are not known. End it with “+”, or lower it.",
+                    name=one.name,
+                    age=series.population.shape[-1] - 1,
+                )
+            ) from None

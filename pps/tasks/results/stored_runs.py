@@ -1,0 +1,72 @@
+"""A scenario's stored run: whether it is out of date, and its figures for a region."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from pathlib import Path
+
+from pps.errors import Note, PpsError, warn
+from pps.i18n import _
+from pps.model.indicators import Series
+from pps.store import draws, results
+from pps.store.database import Database, reading
+from pps.store.results import Run
+from pps.tasks.common.streams import in_parts
+from pps.tasks.scenarios import definitions
+
+DRAW_YEARS = 100_000
+"""Draws times years of one region that are read at once: 160 MB of single ages."""
+
+
+def run_of(db: Database, name: str) -> Run:
+    if run := results.runs(db).get(name):
+        return run
+    definitions.stored(db, name)
+    raise PpsError(_("“{name}” has not been run. Run it first, with “pps run”.", name=name))
+
+
+def runs_of(path: Path, names: Sequence[str]) -> list[Run]:
+    with reading(path) as db:
+        return [run_of(db, name) for name in names]
+
+
+def staleness(run: Run) -> list[Note]:
+    if not run.out_of_date:
+        return []
+    if run.assumptions_changed:
+        reason = _("its assumptions have changed")
+    else:
+        reason = (
+            _("its base has changed")
+            if run.base_changed
+            else _("they come from pps {version}", version=run.version)
+        )
+    return [
+        warn(
+            _(
+                "The results of “{name}” are out of date: {reason}. Run it again.",
+                name=run.scenario,
+                reason=reason,
+            )
+        )
+    ]
+
+
+def series_of(db: Database, run: Run, code: str) -> Series:
+    """By [year]."""
+    totals = {name: values[0] for name, values in results.totals(db, run, [code]).items()}
+    return Series(run.years, totals, lambda: results.population(db, run, code))
+
+
+def draws_of(db: Database, run: Run, code: str) -> Iterator[Series]:
+    """By [draw, year], some of the draws at a time."""
+    for some in in_parts(range(run.draws), len(run.years), DRAW_YEARS):
+        yield Series(
+            run.years,
+            draws.totals(db, run, code, some),
+            partial(draws.population, db, run, code, run.years, some),
+        )
+
+
+def last_year(path: Path, names: Sequence[str]) -> int:
+    """That all the scenarios reach."""
+    return min(run.to_year for run in runs_of(path, names))

@@ -1,0 +1,16 @@
+"""The yearly correction of the base against real totals."""
+
+from pps.tasks.roll.past_rolls import history, rolled_to, undo
+from pps.tasks.roll.totals import FIGURES, METHOD_NAMES, RollOptions, from_figures, from_file, in_persons
+
+__all__ = [
+    "FIGURES",
+    "METHOD_NAMES",
+    "RollOptions",
+    "from_figures",
+    "from_file",
+    "history",
+    "in_persons",
+    "rolled_to",
+    "undo",
+]

@@ -1,0 +1,1 @@
+"""Fields, and the dialog that holds a form of them."""

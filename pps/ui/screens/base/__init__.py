@@ -1,0 +1,1 @@
+"""Main menu 6: the regions and their base."""

@@ -1,0 +1,29 @@
+"""A task's notes on a screen."""
+
+from collections.abc import Iterable, Sequence
+
+from textual.containers import VerticalScroll
+
+from pps.errors import Note
+from pps.ui.dialogs.message import note_line
+from pps.ui.widgets.labels import Prose
+
+
+def warnings_first(notes: Sequence[Note]) -> list[Note]:
+    return sorted(notes, key=lambda note: not note.warning)
+
+
+class NotesView(VerticalScroll):
+    def show(self, notes: Sequence[Note] = (), error: str = "") -> None:
+        if not (notes or error or self.children):
+            return
+        self.remove_children()
+        refusal = [Prose(error, bullet="✗ ", classes="error")] if error else []
+        self.mount_all([*refusal, *map(note_line, notes)])
+        self.can_focus = bool(notes)
+        self.scroll_home(animate=False)
+
+
+def notes_text(notes: Iterable[Note]) -> str:
+    # A Chinese full stop carries its own space.
+    return " ".join(dict.fromkeys(note.text for note in notes)).replace("。 ", "。")

@@ -1,0 +1,1 @@
+"""Main menu e: files to hand on."""
