@@ -3,7 +3,7 @@
 import os
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import fields, replace
+from dataclasses import replace
 from datetime import date as Date
 from pathlib import Path
 from typing import Any, Self
@@ -13,10 +13,9 @@ import pandas as pd
 from pps.errors import Note, PpsError, PpsWarning
 from pps.i18n import _
 from pps.numerals import parse_date
-from pps.options import BaseOptions, ReadOptions, check_choice
+from pps.options import OF_IMPORTS, BaseOptions, ReadOptions, check_choice
 from pps.tasks import analysis, base, data, database, indicators, publish, results, roll, scenarios
 from pps.tasks.common import Table, overview
-from pps.tasks.data import ImportOptions
 
 File = str | os.PathLike[str]
 Names = str | Sequence[str]
@@ -39,13 +38,17 @@ def _list(names: Names) -> list[str]:
     return [names] if isinstance(names, str) else list(names)
 
 
-def _take(kind: type[Any], options: dict[str, Any]) -> dict[str, Any]:
-    return {field.name: options.pop(field.name) for field in fields(kind) if field.name in options}
+def _take(names: Iterable[str], options: dict[str, Any]) -> dict[str, Any]:
+    return {name: options.pop(name) for name in names if name in options}
 
 
-def _base_options(smooth: str = "auto", **rest: Any) -> BaseOptions:
-    check_choice("smooth", smooth, ("auto", "off"))
-    return BaseOptions(smooth=smooth == "auto", **rest)
+def _base_options(options: dict[str, Any]) -> BaseOptions:
+    return BaseOptions.stated(**_take(BaseOptions().values(), options))
+
+
+def _of_totals(options: dict[str, Any]) -> ReadOptions:
+    """How to read a file of yearly totals."""
+    return ReadOptions(**_take((name for name in vars(ReadOptions()) if name not in OF_IMPORTS), options))
 
 
 class Database:
@@ -71,10 +74,9 @@ class Database:
     ) -> list[str]:
         """As `pps import`, whose flags are the keywords. Returns the report."""
         day = parse_date(date) if isinstance(date, str) else date
-        keep = tuple(field.name for field in fields(BaseOptions) if field.name not in options)
-        read, how = ReadOptions(**_take(ReadOptions, options)), _base_options(**_take(BaseOptions, options))
-        chosen = ImportOptions(read, how, counted_on=day, keep=keep, **options)
-        return _report(data.import_files(self.path, [Path(file) for file in files], chosen, dry_run))
+        how = _base_options(options)
+        read = ReadOptions(date=day, **options)
+        return _report(data.import_files(self.path, [Path(file) for file in files], read, how, dry_run))
 
     def sources(self) -> pd.DataFrame:
         """The stored observations, by the file that gave them."""
@@ -86,7 +88,7 @@ class Database:
 
     def build_base(self, year: int, **options: Any) -> list[str]:
         """As `pps base build`."""
-        return _report(base.build(self.path, year, _base_options(**options)))
+        return _report(base.build(self.path, year, BaseOptions.stated(**options)))
 
     def base(self, *, year: int | None = None, region: str | None = None) -> pd.DataFrame:
         """The base by sex and age."""
@@ -214,10 +216,7 @@ class Database:
 
     def roll(self, file: File | None = None, *, region: str | None = None, **options: Any) -> pd.DataFrame:
         """As `pps roll`, from a file or from `births`, `deaths`, `total` and `male`. Returns the preview."""
-        how, read = (
-            roll.RollOptions(**_take(roll.RollOptions, options)),
-            ReadOptions(**_take(ReadOptions, options)),
-        )
+        how, read = roll.RollOptions(**_take(vars(roll.RollOptions()), options)), _of_totals(options)
         if file is None:
             return _frame(roll.from_figures(self.path, roll.in_persons(options, read.unit), region, how))
         if options:
@@ -236,7 +235,7 @@ class Database:
         self, start: int | Sequence[int], years: int, *, summary: bool = False, **options: Any
     ) -> pd.DataFrame:
         """As `pps backtest`; `assumptions` are the sections of a scenario."""
-        how = _base_options(**_take(BaseOptions, options))
+        how = _base_options(options)
         starts = list(start) if isinstance(start, Iterable) else [start]
         table = analysis.backtest(self.path, starts, years, analysis.BacktestOptions(base=how, **options))
         return _frame(Table(analysis.backtest_summary(table.frame), table.notes) if summary else table)
@@ -343,7 +342,10 @@ def trend(
     **reading: Any,
 ) -> pd.DataFrame:
     """As `pps trend`, from a file of totals or a database: the curves by year, or their ranking."""
-    fitted = analysis.trend(Path(source), to, model, fit, region, ReadOptions(**reading), control)
+    read = _of_totals(reading)
+    if reading:
+        raise TypeError(f"trend() takes no {', '.join(reading)}")
+    fitted = analysis.trend(Path(source), to, model, fit, region, read, control)
     return _frame(fitted.ranking if ranking else fitted.curves)
 
 

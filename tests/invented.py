@@ -103,6 +103,6 @@ def stored_regions(path, count, years, **changes):
             db,
             [(c, c, codes[up] if up >= 0 else None) for c, up in zip(codes, base.tree.parent, strict=True)],
         )
-        bases.save(db, base, "built", vars(BaseOptions()))
+        bases.save(db, base, "built", BaseOptions())
         definitions.save_in(db, "s", {"to": base.year + years, **assumed})
     return pps.open(path)

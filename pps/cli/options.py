@@ -14,6 +14,7 @@ from pps.cli.translated import Function, option
 from pps.errors import PpsError
 from pps.i18n import N_, _
 from pps.numerals import parse_number
+from pps.options import DECIMAL_MARKS, ESTIMATES, MOVE_MODELS, SMOOTHING, BaseOptions, ReadOptions
 
 
 class _File(click.Path):
@@ -96,7 +97,7 @@ def together(*decorators: Callable[[Any], Any]) -> Callable[[Function], Function
 
 def bundle(name: str, make: Callable[..., Any], *decorators: Callable[[Any], Any]) -> Callable[[Any], Any]:
     """Options that reach the command as one argument, made from them by `make`."""
-    keys = make.__code__.co_varnames[: make.__code__.co_argcount]
+    keys = [one.name or "" for one in click.command()(together(*decorators)(lambda: None)).params]
 
     def decorate(function: Callable[..., Any]) -> Callable[..., Any]:
         @functools.wraps(function)
@@ -109,12 +110,8 @@ def bundle(name: str, make: Callable[..., Any], *decorators: Callable[[Any], Any
     return decorate
 
 
-def _read_options(
-    sheet: Any, encoding: Any, unit: Any, holds: Any, decimal: Any, column: Any, where: Any
-) -> Any:
-    from pps.options import ReadOptions
-
-    return ReadOptions(None, None, sheet, encoding, unit, holds, decimal, dict(column), dict(where))
+def _read_options(column: Any, where: Any, **given: Any) -> ReadOptions:
+    return ReadOptions(columns=dict(column), where=dict(where), **given)
 
 
 reading = bundle(
@@ -134,7 +131,7 @@ reading = bundle(
         metavar="MEASURE",
         help=N_("What unlabelled numbers are, such as population, deaths or births."),
     ),
-    option("--decimal", type=click.Choice(["point", "comma"]), help=N_("The decimal mark.")),
+    option("--decimal", type=click.Choice(DECIMAL_MARKS), help=N_("The decimal mark.")),
     option("--column", type=PAIR, multiple=True, help=N_("What a column means, or “skip”. May be repeated.")),
     option(
         "--where",
@@ -145,10 +142,8 @@ reading = bundle(
 )
 
 
-def _base_options(pool: int, smooth: str, estimate_migration: str | None, moves: str) -> Any:
-    from pps.options import BaseOptions
-
-    return BaseOptions(pool, smooth == "auto", estimate_migration, moves)
+def _base_options(**given: Any) -> BaseOptions:
+    return BaseOptions.stated(**{name: value for name, value in given.items() if value is not None})
 
 
 building = bundle(
@@ -157,25 +152,22 @@ building = bundle(
     option(
         "--pool",
         type=WHOLE,
-        default=1,
         metavar="YEARS",
         help=N_("Derive rates from this many years up to the base."),
     ),
     option(
         "--smooth",
-        type=click.Choice(["auto", "off"]),
-        default="auto",
+        type=click.Choice(SMOOTHING),
         help=N_("auto steadies rates that rest on few events."),
     ),
     option(
         "--estimate-migration",
-        type=click.Choice(["totals", "life-table", "census-survival"]),
+        type=click.Choice(ESTIMATES),
         help=N_("How to estimate migration where none is recorded."),
     ),
     option(
         "--moves",
-        type=click.Choice(["auto", "matrix", "pool"]),
-        default="auto",
+        type=click.Choice(MOVE_MODELS),
         help=N_("Moves by origin and destination, or through a common pool; auto pools above 100 regions."),
     ),
 )

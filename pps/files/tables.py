@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from pps.errors import Note
+from pps.options import ReadOptions
 
 OPEN = 999
 """`age_to` of a group that the file marks as open, such as 85+."""
@@ -75,5 +76,7 @@ class Reading:
     totals: pd.DataFrame = field(default_factory=lambda: empty(*TOTAL_KEYS))
     regions: pd.DataFrame = field(default_factory=lambda: empty(*REGION_COLUMNS))
     moves: pd.DataFrame = field(default_factory=lambda: empty(*MOVE_COLUMNS))
+    options: ReadOptions = ReadOptions()
+    """Those that it was read with."""
     paper_layout: bool = False
     notes: list[Note] = field(default_factory=list)

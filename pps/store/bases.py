@@ -1,10 +1,9 @@
 """Base years."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import repeat
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,6 +13,7 @@ from pps.model.arrays import FEMALE, Floats
 from pps.model.base import Base
 from pps.model.migration import Moves
 from pps.model.tree import Tree
+from pps.options import BaseOptions
 from pps.store import rows
 
 MEASURES = (
@@ -42,7 +42,7 @@ class BaseInfo:
     source: int | None
     top: str
     ages: int
-    options: dict[str, Any]
+    options: BaseOptions
     made: str
     undone: bool
     current: bool
@@ -50,7 +50,7 @@ class BaseInfo:
 
 def _select(db: Database, rest: str, *parameters: object) -> list[BaseInfo]:
     found = db.query(f"SELECT * FROM {rest}", parameters)
-    return [BaseInfo(**row | {"options": json.loads(row["options"])}) for row in found]
+    return [BaseInfo(options=BaseOptions(**json.loads(row.pop("options"))), **row) for row in found]
 
 
 def everything(db: Database) -> list[BaseInfo]:
@@ -88,7 +88,7 @@ def save(
     db: Database,
     base: Base,
     method: str,
-    options: Mapping[str, object],
+    options: BaseOptions,
     previous: int | None = None,
     source: int | None = None,
 ) -> int:
@@ -97,7 +97,7 @@ def save(
     # The top over several regions that name no parent appears here first.
     db.execute("INSERT OR IGNORE INTO regions VALUES (?, ?, NULL)", [tree.codes[-1]] * 2)
     db.execute("UPDATE bases SET current = 0 WHERE current")
-    made = {"method": method, "previous": previous, "source": source, "options": json.dumps(options)}
+    made = {"method": method, "previous": previous, "source": source, "options": json.dumps(options.values())}
     key = rows.insert_one(db, "bases", year=base.year, top=tree.codes[-1], ages=base.ages, current=1, **made)
     parents = len(tree) - tree.leaves
     rows.insert(

@@ -11,7 +11,6 @@ from pps.files.scenario_file import Scenario
 from pps.options import BaseOptions, ReadOptions
 from pps.tasks import roll
 from pps.tasks.analysis import BacktestOptions, Question
-from pps.tasks.data import ImportOptions
 from tests.cli.test_cli import commands
 
 Db = pps.Database
@@ -27,7 +26,7 @@ TWINS = {
     "check": [Db.check],
     "demo": [pps.demo],
     "export": [Db.export],
-    "import": [Db.import_files, ImportOptions, ReadOptions, BaseOptions],
+    "import": [Db.import_files, ReadOptions, BaseOptions],
     "indicator add": [Db.add_indicator],
     "indicator edit": [Db.add_indicator],
     "indicator list": [Db.indicator_list],

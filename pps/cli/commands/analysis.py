@@ -10,6 +10,7 @@ from pps.cli.output import chart_size, print_chart, print_table, progress, say, 
 from pps.cli.translated import command, option
 from pps.errors import PpsError, part_of
 from pps.i18n import N_, _, language
+from pps.options import ReadOptions
 
 if TYPE_CHECKING:
     from pps.tasks.common import Table
@@ -118,7 +119,7 @@ def trend(
     fit: str,
     control: str | None,
     region: str | None,
-    read: Any,
+    read: ReadOptions,
     form: str,
 ) -> None:
     from pps.display.analysis import growth_curves

@@ -1,13 +1,13 @@
 """Showing, building and saving a base."""
 
 from pathlib import Path
-from typing import Any
 
 from pps.cli import options
 from pps.cli.options import file_argument
 from pps.cli.output import print_stream, print_table, progress, tell
 from pps.cli.translated import group, option
 from pps.i18n import N_, _
+from pps.options import BaseOptions
 
 base = group("base", N_("Show or build a base year."))
 base_year = option("--year", type=options.YEAR, help=N_("The base of this year; by default the current one."))
@@ -42,7 +42,7 @@ def moves(db: Path, year: int | None, form: str) -> None:
 @options.database
 @option("--year", type=options.YEAR, required=True, help=N_("A year with a population by age."))
 @options.building
-def build(db: Path, year: int, base: Any) -> None:
+def build(db: Path, year: int, base: BaseOptions) -> None:
     from pps.tasks import base as task
 
     tell(task.build(db, year, base))

@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import Any
 
 import click
-from click.core import ParameterSource
 
 from pps.cli import options
 from pps.cli.options import file_argument
@@ -13,6 +12,7 @@ from pps.cli.output import print_table, progress, say, tell
 from pps.cli.translated import command, group, option
 from pps.i18n import N_, _
 from pps.numerals import parse_date
+from pps.options import AGE_CONVENTIONS, BaseOptions, ReadOptions
 from pps.text import plain
 
 
@@ -30,13 +30,12 @@ from pps.text import plain
 )
 @option(
     "--date",
-    "counted_on",
     type=options.Typed("date", lambda text: parse_date(plain(text))),
     help=N_("The day of the count, from which it is moved to 31 December."),
 )
 @option(
     "--ages",
-    type=click.Choice(["year-end", "at-event"]),
+    type=click.Choice(AGE_CONVENTIONS),
     help=N_(
         "The age by which deaths and births are given. "
         "By default at-event, and year-end in the paper's layout."
@@ -53,26 +52,13 @@ from pps.text import plain
 @options.reading
 @option("--dry-run", is_flag=True, help=N_("Report, but save nothing."))
 def import_(
-    db: Path,
-    files: tuple[Path, ...],
-    year: int | None,
-    region: str | None,
-    read: Any,
-    dry_run: bool,
-    **rest: Any,
+    db: Path, files: tuple[Path, ...], read: ReadOptions, base: BaseOptions, dry_run: bool, **of_imports: Any
 ) -> None:
-    from pps.tasks.data import ImportOptions, import_files
+    from pps.tasks import data
 
-    given_by = click.get_current_context().get_parameter_source
-    rest["keep"] = tuple(name for name in vars(rest["base"]) if given_by(name) is ParameterSource.DEFAULT)
+    read = replace(read, **of_imports)
     with progress(_("Importing")) as shown:
-        notes = import_files(
-            db,
-            options.matching(files),
-            ImportOptions(replace(read, year=year, region=region), **rest),
-            dry_run,
-            shown,
-        )
+        notes = data.import_files(db, options.matching(files), read, base, dry_run, shown)
     tell(notes)
     say(_("Nothing was saved.") if dry_run else _("Saved in {path}.", path=db))
 

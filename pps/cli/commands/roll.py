@@ -12,6 +12,7 @@ from pps.cli.output import print_table, progress, say, tell
 from pps.cli.translated import command, option
 from pps.errors import PpsError
 from pps.i18n import N_, _
+from pps.options import ReadOptions
 
 
 @command(
@@ -49,7 +50,7 @@ def roll(
     db: Path,
     file: Path | None,
     region: str | None,
-    read: Any,
+    read: ReadOptions,
     undo: bool,
     history: bool,
     form: str,

@@ -24,7 +24,7 @@ from pps.files.reading.vocabulary.measures import COUNT_UNITS, MEASURES, RATE_UN
 from pps.files.reading.vocabulary.words import fold, pattern, terms
 from pps.files.tables import Reading
 from pps.i18n import _
-from pps.options import ReadOptions
+from pps.options import DECIMAL_MARKS, ReadOptions
 
 __all__ = ["parse_age", "read_file", "read_rows"]
 
@@ -48,7 +48,7 @@ def _check(options: ReadOptions) -> None:
     given: list[tuple[str, str | None, Sequence[str]]] = [
         ("unit", options.unit, [*COUNT_UNITS, *RATE_UNITS]),
         ("holds", options.holds, measures),
-        ("decimal", options.decimal, ["point", "comma"]),
+        ("decimal", options.decimal, DECIMAL_MARKS),
         *(("column", one, meanings) for one in options.columns.values() if not understand(one).known),
     ]
     for name, value, allowed in given:

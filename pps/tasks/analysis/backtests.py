@@ -169,7 +169,7 @@ def _projected(
 
 
 def _rolled(base: Base, known: dict[str, Region], future: Series, options: BacktestOptions) -> Floats:
-    roller, tree, people = Roller(base, known, strict=False, smooth=options.base.smooth), base.tree, []
+    roller, tree, people = Roller(base, known, options.base, strict=False), base.tree, []
     for index in range(len(future.years)):
         totals = pd.DataFrame(
             {name: future.totals[name][:, index] for name in ("births", "deaths", "total", "male")}

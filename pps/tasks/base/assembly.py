@@ -1,6 +1,5 @@
 """Building a base year from the observations."""
 
-from dataclasses import asdict
 from datetime import date
 from pathlib import Path
 
@@ -8,59 +7,45 @@ import numpy as np
 
 from pps.errors import Note, warn
 from pps.i18n import _
-from pps.model import rates
-from pps.model.arrays import BySexAge, ratio
+from pps.model import inheritance, rates
+from pps.model.arrays import BySexAge
 from pps.model.base import Base, cohort_of
 from pps.options import BaseOptions
 from pps.store import bases, log, observations, regions
 from pps.store.database import Database, reading, writing
 from pps.tasks.base import doubts
-from pps.tasks.base.migration import Migration
-from pps.tasks.base.movers import derive
+from pps.tasks.base.migration import migration_of
 from pps.tasks.base.vital_rates import Vital
-from pps.tasks.base.window import Window, mean_of_years
+from pps.tasks.base.window import Window
 from pps.tasks.common.lookup import region_name
 from pps.text import listed
 
 
 def assemble(db: Database, year: int, options: BaseOptions) -> tuple[Base, list[Note]]:
-    window = Window.load(db, year, options.pool, options.smooth)
-    tree, movers = window.tree, derive(db, window, options.moves)
-    migration = Migration(window, movers)
-    if options.estimate_migration == "totals":
-        migration.estimate_from_totals(db)
-    elif options.estimate_migration:
-        first = Vital(window, migration.by_year()).mortality().probability
-        migration.estimate_from_censuses(db, first, closed=options.estimate_migration == "census-survival")
-    migration.warn_of_none()
+    window = Window.load(db, year, options)
+    migration = migration_of(db, window)
     vital = Vital(window, migration.by_year())
     mortality = vital.mortality()
     fertility, sex_ratio = vital.fertility(mortality.events), vital.sex_ratio()
-
-    as_rates, net = migration.as_rates[:, None, None], migration.net
-    # Where only rates are known, the year's count is the one that balances with them.
-    implied = ratio(cohort_of(window.leaves, mortality.events, net) * migration.rate, 1 + migration.rate)
-    net = np.where(as_rates & ~migration.recorded.given[-1, : tree.leaves, None, None], net + implied, net)
+    net = migration.in_base_year(mortality.events)
     population = _at_year_end(window, mortality.probability, fertility.probability, sex_ratio, net)
-    cohort = cohort_of(population, mortality.events, net)
-    decay = window.by_year(window.observed.flat_rates("mortality_decay"))
+    migrants, migration_rate = migration.counts_and_rates(cohort_of(population, mortality.events, net))
     base = Base(
-        year,
-        tree,
-        population,
-        mortality.events,
-        fertility.events,
-        net,
-        mortality.probability,
-        fertility.probability,
-        # Where no ancestor has one, the index -1 is the top, which then has none either.
-        np.nan_to_num(mean_of_years(decay.values)[tree.nearest(decay.ever)[: tree.leaves]]),
-        sex_ratio,
-        np.where(as_rates, migration.rate * cohort, migration.migrants),
-        np.where(as_rates, migration.rate, ratio(migration.migrants, cohort)),
-        migration.as_rates,
-        movers.moves,
-        {
+        year=year,
+        tree=window.tree,
+        population=population,
+        deaths=mortality.events,
+        births=fertility.events,
+        net_migration=net,
+        death_probability=mortality.probability,
+        birth_probability=fertility.probability,
+        mortality_decay=inheritance.from_nearest(window.tree, window.flat_rates("mortality_decay")),
+        sex_ratio=sex_ratio,
+        migrants=migrants,
+        migration_rate=migration_rate,
+        as_rates=migration.as_rates,
+        moves=migration.movers.moves,
+        sources={
             "mortality": mortality.sources,
             "fertility": fertility.sources,
             "migration": migration.sources.tolist(),
@@ -106,7 +91,7 @@ def build(path: Path, year: int, options: BaseOptions = BaseOptions()) -> list[N
 def build_in(db: Database, year: int, options: BaseOptions) -> list[Note]:
     current = bases.standing(db)
     base, notes = assemble(db, year, options)
-    bases.save(db, base, "built", asdict(options))
+    bases.save(db, base, "built", options)
     if current:
         lost = [one for one in regions.of_base(db, current.id) if one.code not in base.tree.index]
         if lost := [one for one in lost if one.code != regions.TOP]:
@@ -131,4 +116,4 @@ def options_of(path: Path, year: int | None) -> BaseOptions:
     """Those that the year's base, or the current one, was built with."""
     with reading(path) as db:
         base = bases.standing(db, year)
-    return BaseOptions(**base.options) if base else BaseOptions()
+    return base.options if base else BaseOptions()

@@ -67,7 +67,7 @@ def summary(window: Window, base: Base) -> list[Note]:
             )
         )
     )
-    smoothed = _("thin counts smoothed") if window.smooth else _("not smoothed")
+    smoothed = _("thin counts smoothed") if window.options.smooth else _("not smoothed")
     years = str(base.year) if len(window.years) == 1 else f"{window.years[0]}–{base.year}"
     notes.append(Note(_("Rates are from {years}, {smoothed}.", years=years, smoothed=smoothed)))
     if window.counted.grouped[-1].any():

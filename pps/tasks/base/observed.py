@@ -1,7 +1,6 @@
 """Observations by age, in whatever groups they came, as arrays by single age."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -10,7 +9,8 @@ from pps.errors import PpsError
 from pps.files.tables import OPEN
 from pps.i18n import _
 from pps.model import splitting, standards
-from pps.model.arrays import FEMALE, Flags, Floats, Ints, anywhere, ratio
+from pps.model.arrays import FEMALE, Flags, Floats, Ints
+from pps.model.measures import Measure, between_sexes, open_age_rate
 
 _OF_EVERY_AGE = (
     "population",
@@ -22,24 +22,6 @@ _OF_EVERY_AGE = (
 )
 _COUNTS = ("population", "mean_population", "deaths", "births", "net_migration", "migrants")
 _LOWEST_EXTENDED = 50
-
-
-@dataclass
-class Measure:
-    """One measure by place, NaN where a place has none."""
-
-    values: Floats
-    """[place, sex, age]"""
-    given: Flags
-    shared: Flags
-    """Given for both sexes together."""
-    at_event: Flags
-    grouped: Flags
-
-    @property
-    def ever(self) -> Flags:
-        """Where the places are [year, node]: the nodes that have it in any year."""
-        return anywhere(self.given, 0)
 
 
 def ages_for(table: pd.DataFrame) -> int:
@@ -79,8 +61,7 @@ class Observed:
         flat = self._flat(guide)
         measure = self._measure(name, lambda v, starts, rows: splitting.split_like(v, starts, flat[rows]))
         shared = measure.shared
-        both = people[shared].sum(axis=1, keepdims=True)
-        measure.values[shared] = measure.values[shared, :1] * ratio(people[shared], both, 0.5)
+        measure.values[shared] = between_sexes(measure.values[shared, :1], people[shared])
         return measure
 
     def rates(self, name: str, guide: Floats | float, exposure: Floats | float) -> Measure:
@@ -145,12 +126,10 @@ class Observed:
         return values, starts
 
     def _merge_oldest(self, values: Floats, row: Ints, age: Ints, value: Floats) -> None:
-        """Rates beyond the open age become one, weighted by standard survivors."""
+        """Rates beyond the open age become one."""
         beyond = np.isin(row, row[age >= self.ages]) & (age >= self.ages - 1)
         if beyond.any():
-            row, weight = row[beyond], standards.survivors(age.max() + 1)[row[beyond] % 2, age[beyond]]
-            merged = ratio(np.bincount(row, weight * value[beyond]), np.bincount(row, weight))
-            values[row, -1] = merged[row]
+            values[row[beyond], -1] = open_age_rate(row[beyond], age[beyond], value[beyond])
 
     def _check_whole(self, table: pd.DataFrame, name: str, last: Ints) -> None:
         short = (last.max(axis=1) >= 0) & (last.min(axis=1) < (0 if name == "population" else self._oldest))

@@ -9,12 +9,14 @@ import pandas as pd
 
 from pps.errors import Note, PpsError, warn
 from pps.i18n import _
-from pps.model.arrays import Flags, Floats, persons, ratio
+from pps.model.arrays import Flags, Floats, persons
+from pps.model.measures import Measure
 from pps.model.tree import Tree
+from pps.options import BaseOptions
 from pps.store import observations, regions
 from pps.store.database import Database
 from pps.store.regions import TOP, Region
-from pps.tasks.base.observed import Measure, Observed, ages_for
+from pps.tasks.base.observed import Observed, ages_for
 from pps.tasks.common.lookup import region_name
 from pps.text import listed
 
@@ -29,12 +31,12 @@ class Window:
     table: pd.DataFrame
     totals: pd.DataFrame
     ages: int
-    smooth: bool
+    options: BaseOptions
     notes: list[Note] = field(default_factory=list)
 
     @classmethod
-    def load(cls, db: Database, year: int, pool: int, smooth: bool) -> "Window":
-        years = range(year - pool + 1, year + 1)
+    def load(cls, db: Database, year: int, options: BaseOptions) -> "Window":
+        years = range(year - options.pool + 1, year + 1)
         table, totals = observations.ages(db, years[0], year), observations.totals(db)
         now = table[(table.year == year) & table.population.notna()]
         if now.empty:
@@ -51,14 +53,14 @@ class Window:
             raise PpsError(
                 _(
                     "Pooling {pool} years needs data for {years}. Import them, or pool fewer years.",
-                    pool=pool,
+                    pool=options.pool,
                     years=listed(lacking),
                 )
             )
         known = regions.everything(db)
         tree = _tree(known, now.region.unique(), TOP in {*table.region.unique(), *totals.region.unique()})
         known.setdefault(TOP, Region(TOP, TOP, None))
-        window = cls(years, tree, known, table[table.region.isin(tree.codes)], totals, ages_for(now), smooth)
+        window = cls(years, tree, known, table[table.region.isin(tree.codes)], totals, ages_for(now), options)
         if unused := sorted(set(table.region.unique()) - set(tree.codes)):
             window.notes.append(
                 warn(
@@ -110,6 +112,12 @@ class Window:
         # A trace of people everywhere gives events somewhere to go in an empty group.
         return self.by_year(self.observed.events(name, (people + 1e-6) * standard, people))
 
+    def rates(self, name: str, guide: Floats, exposure: Floats | float) -> Measure:
+        return self.by_year(self.observed.rates(name, guide, exposure))
+
+    def flat_rates(self, name: str) -> Measure:
+        return self.by_year(self.observed.flat_rates(name))
+
     def total(self, name: str, years: range | None = None) -> Floats:
         """[year, node]: a figure of the yearly totals, NaN where there is none."""
         years = years or self.years
@@ -127,11 +135,6 @@ class Window:
 
     def names(self, nodes: Flags) -> str:
         return listed(region_name(self.known[self.tree.codes[node]]) for node in np.flatnonzero(nodes))
-
-
-def mean_of_years(values: Floats) -> Floats:
-    """The mean over the first axis of what is not NaN."""
-    return ratio(np.nansum(values, axis=0), (~np.isnan(values)).sum(axis=0), np.nan)
 
 
 def _tree(known: dict[str, Region], peopled: Iterable[str], top_has_data: bool) -> Tree:

@@ -5,8 +5,7 @@ from pps.tasks.data.entry.figures import Figures, live_figures, row_figures
 from pps.tasks.data.entry.layout import MEASURES, PRESETS, Layout, Texts, carried, filled, starts_of
 from pps.tasks.data.entry.pasted_blocks import read_pasted
 from pps.tasks.data.entry.sheet import Sheet, save_sheet, stored_places, stored_sheet
-from pps.tasks.data.imports import ImportOptions, import_files
-from pps.tasks.data.questions import FileQuestion, take
+from pps.tasks.data.imports import FileQuestion, import_asking, import_files
 from pps.tasks.data.sources import list_sources, remove_source
 from pps.tasks.data.template import write_template
 
@@ -16,7 +15,6 @@ __all__ = [
     "Checked",
     "Figures",
     "FileQuestion",
-    "ImportOptions",
     "Layout",
     "Sheet",
     "Texts",
@@ -24,6 +22,7 @@ __all__ = [
     "check_cells",
     "count_in",
     "filled",
+    "import_asking",
     "import_files",
     "list_sources",
     "live_figures",
@@ -34,6 +33,5 @@ __all__ = [
     "starts_of",
     "stored_places",
     "stored_sheet",
-    "take",
     "write_template",
 ]

@@ -1,8 +1,6 @@
 """Importing files, or cells typed into the menus."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
-from datetime import date
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import pandas as pd
@@ -11,7 +9,7 @@ from pps.errors import AmbiguousError, Note, PpsError, Progress, no_progress, wa
 from pps.files import reading as reader
 from pps.files.tables import AGE_KEYS, AGE_MEASURES, MOVE_COLUMNS, TOTAL_KEYS, TOTAL_MEASURES, Reading
 from pps.i18n import _
-from pps.options import BaseOptions, ReadOptions, check_choice
+from pps.options import BaseOptions, ReadOptions
 from pps.store import bases, log, observations
 from pps.store.database import Database, writing
 from pps.store.observations import FERTILITY, MORTALITY, Source
@@ -19,50 +17,20 @@ from pps.tasks.base import assembly
 from pps.tasks.data import hierarchy
 from pps.text import listed
 
-AGE_CONVENTIONS = ("year-end", "at-event")
 
+class FileQuestion(AmbiguousError):
+    """A question that one of several files raised."""
 
-@dataclass(frozen=True)
-class ImportOptions:
-    read: ReadOptions = ReadOptions()
-    base: BaseOptions = BaseOptions()
-    ages: str | None = None
-    """One of AGE_CONVENTIONS; by default year-end in the paper's layout and at-event otherwise."""
-    counted_on: date | None = None
-    period: float | None = None
-    """Years that a table of movers covers."""
-    sample: float | None = None
-    """The share of people that it counts."""
-    keep: tuple[str, ...] = field(default=(), kw_only=True)
-    """The fields of `base` that were not stated, and stay as they were when a year's base is built again."""
-
-    def __post_init__(self) -> None:
-        check_choice("ages", self.ages, (*AGE_CONVENTIONS, None))
-        if self.period is not None and not 0 < self.period <= 100:
-            raise PpsError(_("--period is the years that the moves cover: above 0 and at most 100."))
-        if self.sample is not None and not 0 < self.sample <= 1:
-            raise PpsError(_("--sample is a fraction above 0 and at most 1, such as 0.1 for a 10% sample."))
-        if self.counted_on and self.read.year not in (None, self.counted_on.year):
-            raise PpsError(
-                _(
-                    "--date {day} is not in --year {year}. Correct one of them.",
-                    day=self.counted_on,
-                    year=self.read.year,
-                )
-            )
-
-    @property
-    def labelled(self) -> ReadOptions:
-        return replace(self.read, year=self.counted_on.year) if self.counted_on else self.read
-
-
-DEFAULTS = ImportOptions()
+    def __init__(self, file: Path, error: AmbiguousError) -> None:
+        super().__init__(str(error), error.option, error.choices)
+        self.file = file
 
 
 def import_files(
     path: Path,
     files: Sequence[Path],
-    options: ImportOptions = DEFAULTS,
+    read: ReadOptions = ReadOptions(),
+    base: BaseOptions = BaseOptions(),
     dry_run: bool = False,
     progress: Progress = no_progress,
 ) -> list[Note]:
@@ -70,26 +38,68 @@ def import_files(
 
     The report is the same with `dry_run`, which saves nothing.
     """
+    read = read.dated()
+    readings = _read([(file, read) for file in files], progress)
+    return import_readings(path, readings, read, base, dry_run, progress)
+
+
+def import_asking(
+    path: Path,
+    files: Mapping[Path, ReadOptions],
+    read: ReadOptions,
+    base: BaseOptions,
+    dry_run: bool = False,
+    progress: Progress = no_progress,
+) -> list[Note]:
+    """For a dialogue: each file has its own answers, and moves wait for their period and sample."""
+    read = read.dated()
+    readings = _read([(file, own.over(read)) for file, own in files.items()], progress)
+    for one in readings:
+        if len(one.moves) and one.options.period is None:
+            question = _(
+                "{file} holds moves. How many years do they cover? A census often asks about five.",
+                file=one.source,
+            )
+            raise AmbiguousError(question, "period")
+        if len(one.moves) and one.options.sample is None:
+            question = _(
+                "What share of people does {file} count? Type 1 for everyone, or 0.1 for a 10% sample.",
+                file=one.source,
+            )
+            raise AmbiguousError(question, "sample")
+    return import_readings(path, readings, read, base, dry_run, progress)
+
+
+def _read(files: Sequence[tuple[Path, ReadOptions]], progress: Progress) -> list[Reading]:
     if not files:
         raise PpsError(_("Name at least one file to import."))
     readings = []
-    for done, file in enumerate(files):
+    for done, (file, options) in enumerate(files):
         progress(0.4 * done / len(files))
-        readings.append(reader.read_file(file, options.labelled))
-    return import_readings(path, readings, options, dry_run, progress)
+        try:
+            readings.append(reader.read_file(file, options))
+        except AmbiguousError as error:
+            raise FileQuestion(file, error) from error
+    return readings
 
 
 def import_readings(
-    path: Path, readings: list[Reading], options: ImportOptions, dry_run: bool, progress: Progress
+    path: Path,
+    readings: list[Reading],
+    read: ReadOptions,
+    base: BaseOptions,
+    dry_run: bool,
+    progress: Progress,
 ) -> list[Note]:
+    """`read` is what holds for all of them: its region is the one to take, and its year that of the base."""
     with writing(path, create=True, dry_run=dry_run) as db:
         progress(0.4)
-        placed = hierarchy.register(db, readings, options.read.region)
+        placed = hierarchy.register(db, readings, read.region)
         _label_years(db, readings)
         _refuse_doubles(readings)
-        notes = [note for one in readings for note in (*one.notes, *_store(db, one, options))] + placed
+        notes = [note for one in readings for note in (*one.notes, *_store(db, one))] + placed
         progress(0.6)
-        notes += _build(db, readings, options)
+        notes += _build(db, readings, read.year, base)
         progress(1)
         log.add(db, "import", ", ".join(one.source for one in readings), notes)
     return notes
@@ -149,7 +159,8 @@ def _refuse_doubles(readings: list[Reading]) -> None:
             )
 
 
-def _store(db: Database, one: Reading, options: ImportOptions) -> list[Note]:
+def _store(db: Database, one: Reading) -> list[Note]:
+    options = one.options
     if "weight" in one.ages:
         raise PpsError(
             _(
@@ -158,7 +169,7 @@ def _store(db: Database, one: Reading, options: ImportOptions) -> list[Note]:
             )
         )
     convention = options.ages or ("year-end" if one.paper_layout else "at-event")
-    day = options.counted_on.isoformat() if options.counted_on else None
+    day = options.date.isoformat() if options.date else None
     source = observations.add_source(
         db, Source(one.source, convention, day, options.period or 1, options.sample or 1)
     )
@@ -200,16 +211,16 @@ def _store(db: Database, one: Reading, options: ImportOptions) -> list[Note]:
     return notes
 
 
-def _build(db: Database, readings: list[Reading], options: ImportOptions) -> list[Note]:
+def _build(db: Database, readings: list[Reading], named: int | None, options: BaseOptions) -> list[Note]:
     years, current = observations.population_years(db), bases.standing(db)
     if not years:
         return [warn(_("The data is stored, but there is no base yet: import a population by sex and age."))]
-    year = options.labelled.year or years[-1]
+    year = named or years[-1]
     peopled = any("population" in one.ages for one in readings)
     by_age = any(len(one.ages) or len(one.moves) for one in readings)
-    if current and not peopled and not (by_age and options.labelled.year in years):
+    if current and not peopled and not (by_age and named in years):
         # Other data can change a built base, but must not throw back one that was rolled.
-        year, first = current.year, current.year - current.options["pool"]
+        year, first = current.year, current.year - current.options.pool
         touched = by_age or any(
             len(one.regions) or one.totals.year.between(first, year).any() for one in readings
         )
@@ -229,5 +240,4 @@ def _build(db: Database, readings: list[Reading], options: ImportOptions) -> lis
             )
         ]
     earlier = bases.standing(db, year)
-    kept = {name: earlier.options[name] for name in options.keep} if earlier else {}
-    return assembly.build_in(db, year, replace(options.base, **kept))
+    return assembly.build_in(db, year, options.over(earlier.options) if earlier else options)

@@ -6,7 +6,6 @@ import pandas as pd
 
 from pps.errors import Note, PpsError, warn
 from pps.i18n import _
-from pps.options import BaseOptions
 from pps.store import bases, log, observations, sources
 from pps.store.database import Database, reading, writing
 from pps.store.sources import Holding
@@ -91,7 +90,7 @@ def _rebase(db: Database, gone: Holding) -> list[Note]:
         return [warn(_("The base built from them is set aside. That of {year} is current again.", year=year))]
     try:
         with db.atomic():
-            return build_in(db, current.year, BaseOptions(**current.options))
+            return build_in(db, current.year, current.options)
     except PpsError as error:
         text = _(
             "The base of {year} stays as it is, with these figures, since it cannot be built without them: "

@@ -5,11 +5,10 @@ from pathlib import Path
 
 from pps.errors import PpsError, Progress, no_progress, part_of
 from pps.i18n import _
-from pps.options import check_choice
+from pps.options import ReadOptions, check_choice
 from pps.resources import shipped
 from pps.store.database import new_database
 from pps.tasks.data import imports
-from pps.tasks.data.imports import ImportOptions
 from pps.tasks.roll import totals
 from pps.tasks.scenarios import definitions, runs
 
@@ -31,7 +30,7 @@ def build_sample(path: Path, sample: str = "china", progress: Progress = no_prog
 
 def _china(path: Path, folder: Path) -> list[str]:
     # The census table's population is the mean of the year to 1 November 2020.
-    options = ImportOptions(counted_on=date(2020, 5, 1))
+    options = ReadOptions(date=date(2020, 5, 1))
     imports.import_files(path, [folder / "regions.csv", folder / "china-2020.csv"], options)
     totals.from_file(path, folder / "china-totals.csv")
     return _scenarios(path, folder, "medium", "high", "low", "constant")
@@ -39,7 +38,7 @@ def _china(path: Path, folder: Path) -> list[str]:
 
 def _prefecture(path: Path, folder: Path) -> list[str]:
     files = [folder / f"{name}.csv" for name in ("regions", "population", "rates", "totals", "moves")]
-    imports.import_files(path, files, ImportOptions(period=1, sample=1))
+    imports.import_files(path, files, ReadOptions(period=1, sample=1))
     return _scenarios(path, folder, "trend", "new-town")
 
 

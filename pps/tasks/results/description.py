@@ -188,7 +188,7 @@ def _base_lines(db: Database, info: bases.BaseInfo, code: str) -> Lines:
             last=info.year,
         )
         lines.append((_("Method"), rolled))
-    if (pool := built.options.get("pool", 1)) > 1:
+    if (pool := built.options.pool) > 1:
         lines.append(
             (_("Rates"), _("From the years {first} to {last}.", first=built.year - pool + 1, last=built.year))
         )

@@ -13,6 +13,7 @@ from pps.model.base import Base
 from pps.model.roll import Totals
 from pps.model.uncertainty import usual_migration
 from pps.numerals import format_number
+from pps.options import BaseOptions
 from pps.store.regions import Region
 from pps.tasks.base.doubts import PLAUSIBLE_E0, PLAUSIBLE_MIGRATION, PLAUSIBLE_TFR
 from pps.tasks.common.labels import heading
@@ -26,9 +27,9 @@ SURPRISE = 1.5
 class Roller:
     """With `strict`, a total that is out by a factor of two is refused and not only doubted."""
 
-    def __init__(self, base: Base, known: dict[str, Region], strict: bool, smooth: bool) -> None:
+    def __init__(self, base: Base, known: dict[str, Region], options: BaseOptions, strict: bool) -> None:
         self.base, self.tree, self.known, self.strict = base, base.tree, known, strict
-        self.smooth = smooth
+        self.options = options
         self.notes: list[Note] = []
         self._previews: list[pd.DataFrame] = []
 
@@ -44,7 +45,7 @@ class Roller:
         real = roll.share_out(tree, given, persons(base.population), expected)
         self._check(given, real)
         rolled = roll.METHODS[method](base, real)
-        if self.smooth and method == "balanced":
+        if self.options.smooth and method == "balanced":
             rolled.base = roll.steadied(base, rolled.base)
         for name, regions in rolled.fallbacks.items():
             what = {

@@ -116,15 +116,8 @@ def _roll(
                 options.method,
                 _revised(later[year][2], given) if year in later else given,
             )
-        roller, key = (
-            Roller(
-                bases.load(db, info),
-                known,
-                strict=not (options.force or options.dry_run),
-                smooth=info.options["smooth"],
-            ),
-            info.id,
-        )
+        strict = not (options.force or options.dry_run)
+        roller, key = Roller(bases.load(db, info), known, info.options, strict), info.id
         for done, (year, (name, method, totals)) in enumerate(sorted(later.items())):
             progress(done / len(later))
             roller.roll(totals, method)

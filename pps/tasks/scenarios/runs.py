@@ -124,7 +124,7 @@ def _run_one(
     ]
     notes += _cuts(totals, planner)
     if draws:
-        doubt, said = uncertainty_of(db, planner, plan, info.options["pool"] if info.previous is None else 1)
+        doubt, said = uncertainty_of(db, planner, plan, info.options.pool if info.previous is None else 1)
         done = 0
         with drawing(plan, doubt, draws, seed, part_of(progress, 3 / (3 + draws), 1)) as batches:
             for batch in batches:

@@ -12,8 +12,9 @@ from pps.i18n import _
 from pps.model import rates, standards
 from pps.model.arrays import FEMALE
 from pps.model.base import Base
+from pps.model.measures import Measure
 from pps.model.plan import Schedule
-from pps.tasks.base.observed import Measure, Observed
+from pps.tasks.base.observed import Observed
 from pps.tasks.common.lookup import Finder
 from pps.text import listed
 

@@ -10,6 +10,7 @@ from pps.errors import AmbiguousError, Note, PpsError
 from pps.files.reading.layout.grid import NUMBER, Array, Grid
 from pps.files.reading.vocabulary.words import cell_kind
 from pps.i18n import _
+from pps.options import DECIMAL_MARKS
 from pps.text import plain
 
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
@@ -91,5 +92,5 @@ def _mark(numbers: list[str], grid: Grid) -> str:
             text=unsure[0],
         ),
         "decimal",
-        ("point", "comma"),
+        DECIMAL_MARKS,
     )

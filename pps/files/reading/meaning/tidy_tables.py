@@ -35,7 +35,7 @@ _LARGEST_COUNT = 1e12
 
 
 def assemble(parts: list[pd.DataFrame], context: Context) -> Reading:
-    reading = Reading(context.source, paper_layout=context.paper_layout)
+    reading = Reading(context.source, options=context.options, paper_layout=context.paper_layout)
     if parts:
         facts = fertility_from_women(pd.concat(parts, ignore_index=True), context)
     if parts and len(facts):

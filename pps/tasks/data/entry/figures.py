@@ -10,6 +10,7 @@ from pps.files.tables import AGE_MEASURES, TOTAL_MEASURES
 from pps.model import life_table, standards
 from pps.model.arrays import Floats, ratio
 from pps.model.tree import Tree
+from pps.options import BaseOptions
 from pps.store.regions import TOP, Region
 from pps.tasks.base.observed import ages_for
 from pps.tasks.base.vital_rates import Vital
@@ -35,7 +36,9 @@ def row_figures(checked: Checked) -> dict[str, Floats]:
     return other | {"sex_ratio": ratio(100 * male, female, np.nan)}
 
 
-def live_figures(checked: Checked, levels: Mapping[str, float], smooth: bool = True) -> Figures:
+def live_figures(
+    checked: Checked, levels: Mapping[str, float], options: BaseOptions = BaseOptions()
+) -> Figures:
     male, female = np.nansum(checked.people(), axis=1)
     everyone = np.nansum(checked.values[checked.layout.columns[0]]) if checked.layout.paper else male + female
     totals = {"total": everyone, "male": male, "female": female}
@@ -43,7 +46,7 @@ def live_figures(checked: Checked, levels: Mapping[str, float], smooth: bool = T
     for name in ("births", "deaths", "net_migration"):
         if columns := [checked.values[column] for column in checked.given() if column.measure == name]:
             totals[name] = np.nansum(columns)
-    window = _window(checked, levels, smooth)
+    window = _window(checked, levels, options)
     totals |= dict.fromkeys(LEVELS, np.nan)
     if not np.isnan(checked.people()).any() and male and female:
         net = np.nan_to_num(window.events("net_migration", standards.mobility(window.ages)).values)
@@ -54,7 +57,7 @@ def live_figures(checked: Checked, levels: Mapping[str, float], smooth: bool = T
     return Figures(totals, window.leaves[0])
 
 
-def _window(checked: Checked, levels: Mapping[str, float], smooth: bool) -> Window:
+def _window(checked: Checked, levels: Mapping[str, float], options: BaseOptions) -> Window:
     """The sheet as one region's observations, without the measures that are only partly typed."""
     layout = checked.layout
     unfinished = {
@@ -77,4 +80,4 @@ def _window(checked: Checked, levels: Mapping[str, float], smooth: bool) -> Wind
     table = table.assign(region=TOP, year=0, ages=layout.ages, counted_on=None)
     totals = pd.DataFrame([{"region": TOP, "year": 0, **dict.fromkeys(TOTAL_MEASURES, np.nan), **levels}])
     tree, known = Tree.of({TOP: None}, [TOP]), {TOP: Region(TOP, TOP, None)}
-    return Window(range(1), tree, known, table, totals, ages_for(table), smooth)
+    return Window(range(1), tree, known, table, totals, ages_for(table), options)

@@ -48,13 +48,15 @@ def save_sheet(
     if checked.errors:
         raise PpsError(_("{count} cells are marked ✗. Correct them first.", count=len(checked.errors)))
     notes = _beside_stored(path, sheet, {column.measure for column in checked.given()})
-    read = ReadOptions(sheet.year, sheet.region or None, decimal="point")
-    options = imports.ImportOptions(read, options_of(path, sheet.year), sheet.layout.ages, sheet.counted_on)
+    read = ReadOptions(
+        sheet.year, sheet.region or None, decimal="point", ages=sheet.layout.ages, date=sheet.counted_on
+    ).dated()
     tables = [_rows(checked)]
     if sheet.levels:
         tables.append([["year", *sheet.levels], [str(sheet.year), *map(_text, sheet.levels.values())]])
     readings = [reader.read_rows(rows, _("typed table"), read) for rows in tables]
-    return [*notes, *imports.import_readings(path, readings, options, dry_run, progress)]
+    options = options_of(path, sheet.year)
+    return [*notes, *imports.import_readings(path, readings, read, options, dry_run, progress)]
 
 
 def _text(value: float) -> str:

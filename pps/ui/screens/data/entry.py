@@ -126,7 +126,7 @@ class EntryScreen(DataScreen):
         return describe(self.grid.shape, self.day)
 
     def on_mount(self) -> None:
-        self._smooth = base.options_of(self.database, None).smooth
+        self._options = base.options_of(self.database, None)
         self._follow()
 
     def _typed(self) -> object:
@@ -161,7 +161,7 @@ class EntryScreen(DataScreen):
         return levels
 
     def _follow(self) -> None:
-        self._preview.request(partial(data.live_figures, self.grid.check(), self._levels(), self._smooth))
+        self._preview.request(partial(data.live_figures, self.grid.check(), self._levels(), self._options))
 
     def _show_figures(self, found: data.Figures) -> None:
         self.query_one(Totals).show(found.totals)

@@ -12,11 +12,10 @@ from textual.containers import Horizontal, Vertical
 
 from pps.errors import AmbiguousError, Note, PpsError
 from pps.i18n import N_, _
-from pps.options import ReadOptions
+from pps.options import BaseOptions, ReadOptions
 from pps.tasks import data
 from pps.tasks.base import options_of
 from pps.tasks.common import overview
-from pps.tasks.data import ImportOptions
 from pps.ui.dialogs.files import OpenFile
 from pps.ui.forms.fields import ChoiceField, Field, Form, NumberField, TextField, whole, year_field
 from pps.ui.screens.base.changes import DataScreen
@@ -28,6 +27,9 @@ from pps.ui.widgets.labels import Panel, Prose
 from pps.ui.widgets.table import TableView
 from pps.ui.words import Keys, Words
 from pps.ui.work import run_task
+
+Given = tuple[dict[Path, ReadOptions], ReadOptions, BaseOptions]
+"""Each file with its own answers, how to read them all, and how to build the base."""
 
 
 def _answers(read: ReadOptions) -> str:
@@ -51,7 +53,7 @@ class FilesScreen(DataScreen):
         super().__init__()
         self._on_saved = saved
         self._files: dict[Path, ReadOptions] = {}
-        self._reviewed: tuple[dict[Path, ReadOptions], ImportOptions] | None = None
+        self._reviewed: Given | None = None
         self._list = TableView(lambda: _("Ctrl+O adds a file."))
         self._state, self._report = Prose(classes="title"), NotesView(can_focus=False)
         self._year = year_field(lambda: _("Year"), hint=lambda: _("as in the file"))
@@ -110,14 +112,16 @@ class FilesScreen(DataScreen):
             return bool(self._files)
         return super().check_action(action, parameters)
 
-    def _options(self) -> ImportOptions:
-        return ImportOptions(
-            ReadOptions(whole(self._year), self._place.value or None),
-            self._base.value,
-            self._ages.value or None,
-            typed_date(self._day.value),
-            *(field.value for field in self._of_moves.values()),
+    def _given(self) -> Given:
+        read = ReadOptions(
+            year=whole(self._year),
+            region=self._place.value or None,
+            ages=self._ages.value or None,
+            date=typed_date(self._day.value),
+            period=self._of_moves["period"].value,
+            sample=self._of_moves["sample"].value,
         )
+        return dict(self._files), read.dated(), self._base.value
 
     def action_add(self) -> None:
         def add(file: Path) -> None:
@@ -149,7 +153,7 @@ class FilesScreen(DataScreen):
         self.refresh_bindings()
         if not (self._files and self._form.check()):
             return
-        given = dict(self._files), self._options()
+        given = self._given()
 
         def show(notes: list[Note]) -> None:
             self._reviewed = given
@@ -158,7 +162,11 @@ class FilesScreen(DataScreen):
             self._report.focus()
 
         run_task(
-            self, lambda: _("Reading"), partial(data.take, self.database, *given, True), show, self._refused
+            self,
+            lambda: _("Reading"),
+            partial(data.import_asking, self.database, *given, True),
+            show,
+            self._refused,
         )
 
     def _refused(self, error: PpsError) -> None:
@@ -181,7 +189,7 @@ class FilesScreen(DataScreen):
     def action_save(self) -> None:
         if not self._form.check():
             return
-        given = dict(self._files), self._options()
+        given = self._given()
         if given != self._reviewed:
             # Only a reading that the user has seen is saved.
             self.action_read()
@@ -197,5 +205,9 @@ class FilesScreen(DataScreen):
             )
 
         run_task(
-            self, lambda: _("Saving"), partial(data.take, self.database, *given, False), saved, self._refused
+            self,
+            lambda: _("Saving"),
+            partial(data.import_asking, self.database, *given, False),
+            saved,
+            self._refused,
         )

@@ -4,16 +4,28 @@ from collections.abc import Callable
 
 import numpy as np
 
-from pps.errors import PpsError
-from pps.i18n import _
 from pps.model import smoothing
 from pps.model.arrays import TRACE, Flags, Floats, Ints, has_value, ratio
-from pps.model.tree import Groups
-from pps.tasks.base.window import Window
+from pps.model.measures import Measure, mean_of_years
+from pps.model.tree import Groups, Tree
+
+
+class Shortfall(ValueError):
+    """The other regions' events exceed their parent's, and leave less than nothing for these leaves."""
+
+    def __init__(self, leaves: Flags) -> None:
+        super().__init__()
+        self.leaves = leaves
+
+
+def from_nearest(tree: Tree, rates: Measure) -> Floats:
+    """The leaves' own or nearest ancestor's rates over the pooled years; zero where none has any."""
+    # Where no ancestor has one, the index -1 is the top, which then has none either.
+    return np.nan_to_num(mean_of_years(rates.values)[tree.nearest(rates.ever)[: tree.leaves]])
 
 
 def inherit(
-    window: Window,
+    tree: Tree,
     own: Floats,
     people: Floats,
     standard: Floats,
@@ -26,7 +38,7 @@ def inherit(
     failing that, the standard, but only if `knows` says that it has totals to scale it to.
     `to_level` brings those nodes' rates to any level that they state.
     """
-    tree, has = window.tree, has_value(own)
+    has = has_value(own)
     leaves = slice(0, tree.leaves)
     weight = (people[leaves] + TRACE) * has[leaves].reshape(-1, *[1] * (own.ndim - 1))
     of_leaves = ratio(tree.add_up(np.nan_to_num(own[leaves]) * weight), tree.add_up(weight), np.nan)
@@ -52,35 +64,31 @@ def inherit(
     return rates[leaves], [source(leaf) for leaf in range(tree.leaves)]
 
 
-def counts_for(window: Window, known: Floats, events: Floats, settled: Flags, smooth: bool = False) -> Floats:
+def counts_for(
+    tree: Tree, known: Floats, events: Floats, settled: Flags, smooth: bool = False, years: int = 1
+) -> Floats:
     """The births or deaths that the totals call for in each leaf; NaN where they call for none.
 
     `known` and `settled` are by node, and `events` are those that the leaves' rates give. A leaf whose
     nearest node with a say is settled keeps its events. The others share what is left of the nearest count.
+    `smooth` steadies a count that rests on few events, over the `years` that it is the mean of.
     """
-    tree = window.tree
     source = tree.nearest(settled | ~np.isnan(known))[: tree.leaves]
     free = (source >= 0) & ~settled[source]
     counts = np.where(settled, np.nan, known)
     counts[: tree.leaves][~free] = np.nan_to_num(events[~free])
     groups, left = Groups(source), tree.remainders(counts)[source]
     if (short := free & (left < 0)).any():
-        raise PpsError(
-            _(
-                "The births or deaths of the other regions exceed their parent's, and leave less than "
-                "nothing for {regions}. Correct the yearly totals.",
-                regions=window.names(short),
-            )
-        )
+        raise Shortfall(short)
     if smooth:
-        left = smoothing.steady_count(left, groups.total(events), len(window.years))
+        left = smoothing.steady_count(left, groups.total(events), years)
     return np.where(free, left * groups.share(np.nan_to_num(events)), np.nan)
 
 
-def as_counted(window: Window, known: Floats, events: Floats, by_age: Flags) -> Floats:
+def as_counted(tree: Tree, known: Floats, events: Floats, by_age: Flags) -> Floats:
     """The leaves' events of the base year, brought to that year's totals unless they were counted by age."""
     sums = events.reshape(len(events), -1).sum(axis=1)
     settled = np.append(by_age[: len(events)], np.zeros(len(known) - len(events), bool))
-    counts = counts_for(window, known, sums, settled)
+    counts = counts_for(tree, known, sums, settled)
     factor = np.where(np.isnan(counts), 1, ratio(counts, sums))
     return events * factor.reshape(-1, *[1] * (events.ndim - 1))
