@@ -1,20 +1,31 @@
-"""A scenario's keys and their bounds, and the TOML file that holds them."""
+"""A scenario's definition: checking it against the keys, and the TOML file that holds it."""
 
 import difflib
 import math
 import tomllib
-from collections.abc import Mapping
-from functools import partial
+from collections.abc import Mapping, Sequence
+from functools import cache, partial
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal
 
 import tomli_w
-from pydantic import BaseModel, ConfigDict, Field, PlainValidator, ValidationError, model_validator
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    PlainValidator,
+    ValidationError,
+    create_model,
+    model_validator,
+)
 
 from pps import limits
 from pps.errors import PpsError
 from pps.files.opening import read_bytes
+from pps.files.scenario_keys import KEYS, Key
 from pps.i18n import _
+
+Definition = dict[str, Any]
+"""A scenario's keys, nested as in its file."""
 
 
 def _number(value: object, low: float, high: float) -> float:
@@ -64,108 +75,68 @@ def _path(value: object, low: float, high: float) -> float | dict[int, float]:
     return {year: _number(point, low, high) for year, point in zip(years, value.values(), strict=True)}
 
 
-def _path_in(low: float, high: float) -> PlainValidator:
-    return PlainValidator(partial(_path, low=low, high=high))
+def _annotation(key: Key) -> Any:
+    low, high = key.bounds
+    if key.kind == "choice":
+        return Literal[*key.choices] | None
+    if key.kind in ("text", "regions"):
+        return (str if key.kind == "text" else list[str]) | None
+    check = (
+        _year if key.kind == "year" else partial(_path if key.kind == "path" else _number, low=low, high=high)
+    )
+    return Annotated[Any, PlainValidator(check)]
 
 
-def _number_in(low: float, high: float) -> PlainValidator:
-    return PlainValidator(partial(_number, low=low, high=high))
-
-
-Assumption = Any
-"""A number, or a path of year to value."""
-
-
-class _Keys(BaseModel):
-    model_config = ConfigDict(extra="forbid", strict=True, defer_build=True)
-
-    def _at_most_one(self, *names: str) -> Self:
-        if all(getattr(self, name) is not None for name in names):
+def _one_way(keys: Sequence[Key], section: BaseModel) -> BaseModel:
+    for key in keys:
+        other, allowed = key.only_with or (key.instead_of, None)
+        one, other = key.name.rpartition(".")[2], other.rpartition(".")[2]
+        if other and getattr(section, one) is not None and getattr(section, other) not in (None, allowed):
             raise ValueError(
-                _("{one} and {other} say the same thing in two ways. Keep one.", one=names[0], other=names[1])
+                _("{one} and {other} say the same thing in two ways. Keep one.", one=one, other=other)
             )
-        return self
+    return section
 
 
-class Section(_Keys):
-    between: Literal["linear", "step"] | None = None
+def _table(prefix: str, keys: Sequence[Key], **more: Any) -> type[BaseModel]:
+    """The model of the keys whose names start with `prefix`, and of the tables within it."""
+    fields: dict[str, Any] = {}
+    own = []
+    for key in keys:
+        name, within, _rest = key.name.removeprefix(prefix).partition(".")
+        if not within:
+            fields[name] = (_annotation(key), ... if key.name == "to" else None)
+            own.append(key)
+        elif name not in fields:
+            inner = f"{prefix}{name}."
+            fields[name] = (_table(inner, [one for one in keys if one.name.startswith(inner)]) | None, None)
+    one_way: Any = model_validator(mode="after")(lambda section: _one_way(own, section))
+    return create_model(
+        "Keys",
+        __config__=ConfigDict(extra="forbid", strict=True, defer_build=True),
+        __validators__={"one_way": one_way},
+        **fields | more,
+    )
 
 
-class Fertility(Section):
-    tfr: Annotated[Assumption, _path_in(0, 15)] = None
-    tfr_change: Annotated[Assumption, _path_in(-10, 10)] = None
-    sex_ratio: Annotated[Assumption, _path_in(50, 200)] = None
-    mean_age: Annotated[Assumption, _path_in(18, 42)] = None
+@cache
+def schema() -> type[BaseModel]:
+    """The keys, and the sections again under each of `regions`."""
+    sections: Any = _table("", [key for key in KEYS.values() if key.section])
+    return _table("", list(KEYS.values()), regions=(dict[str, sections], {}))
 
 
-class LifeExpectancy(_Keys):
-    male: Annotated[Assumption, _path_in(15, 120)] = None
-    female: Annotated[Assumption, _path_in(15, 120)] = None
+def validated(definition: Mapping[str, Any], where: str) -> Definition:
+    """A copy that holds only what is set, in the order of KEYS."""
 
+    def pruned(value: Any) -> Any:
+        if not isinstance(value, BaseModel | dict):
+            return value
+        inner = {key: pruned(item) for key, item in dict(value).items()}
+        return {key: item for key, item in inner.items() if item is not None and item != {} and item != ""}
 
-class Mortality(Section):
-    decay: Annotated[Assumption, _path_in(-0.5, 0.5)] = None
-    life_expectancy: LifeExpectancy | None = None
-
-    @model_validator(mode="after")
-    def _one_way(self) -> Self:
-        return self._at_most_one("decay", "life_expectancy")
-
-
-class Migration(Section):
-    net: Annotated[Assumption, _path_in(-1e9, 1e9)] = None
-    moves: Annotated[Assumption, _path_in(0, 20)] = None
-    method: Literal["counts", "rates", "none"] | None = None
-
-    @model_validator(mode="after")
-    def _one_way(self) -> Self:
-        return self if self.method == "counts" else self._at_most_one("net", "method")
-
-
-class Control(Section):
-    total: Annotated[Assumption, _path_in(0, 1e11)] = None
-    births: Annotated[Assumption, _path_in(0, 1e10)] = None
-    deaths: Annotated[Assumption, _path_in(0, 1e10)] = None
-
-
-class Urban(Section):
-    regions: list[str] | None = None
-    share: Annotated[Assumption, _path_in(0, 1)] = None
-    growth_difference: Annotated[Assumption, _path_in(-0.5, 0.5)] = None
-
-    @model_validator(mode="after")
-    def _one_way(self) -> Self:
-        return self._at_most_one("share", "growth_difference")
-
-
-class Uncertainty(_Keys):
-    fertility: Annotated[float | None, _number_in(0, 0.5)] = None
-    mortality: Annotated[float | None, _number_in(0, 0.5)] = None
-    migration: Annotated[float | None, _number_in(0, 0.2)] = None
-    persistence: Annotated[float | None, _number_in(0, 0.99)] = None
-    correlation: Annotated[float | None, _number_in(0, 1)] = None
-
-
-class Sections(_Keys):
-    fertility: Fertility | None = None
-    mortality: Mortality | None = None
-    migration: Migration | None = None
-    control: Control | None = None
-    urban: Urban | None = None
-    uncertainty: Uncertainty | None = None
-
-
-class Scenario(Sections):
-    to: Annotated[int, PlainValidator(_year)]
-    base_year: Annotated[int | None, PlainValidator(_year)] = None
-    note: str = ""
-    schedules: str | None = None
-    regions: dict[str, Sections] = Field(default_factory=dict)
-
-
-def validated(definition: Mapping[str, Any], where: str) -> Scenario:
     try:
-        return Scenario.model_validate(dict(definition))
+        return dict(pruned(schema().model_validate(dict(definition))))
     except ValidationError as error:
         problems = [
             f"{where}: {'.'.join(map(str, e['loc']))}: {_problem(dict(e))}" for e in error.errors()[:5]
@@ -194,28 +165,13 @@ def _problem(error: dict[str, Any]) -> str:
 
 
 def _keys_at(place: tuple[str, ...]) -> list[str]:
-    models: dict[str, type[BaseModel]] = {
-        "fertility": Fertility,
-        "mortality": Mortality,
-        "life_expectancy": LifeExpectancy,
-        "migration": Migration,
-        "control": Control,
-        "urban": Urban,
-        "uncertainty": Uncertainty,
-    }
-    return list((models.get(place[-1], Sections) if place else Scenario).model_fields)
-
-
-def as_dict(scenario: Scenario) -> dict[str, Any]:
-    """Only what is set, with the plain keys ahead of the sections."""
-
-    def pruned(value: Any) -> Any:
-        if not isinstance(value, BaseModel | dict):
-            return value
-        inner = {key: pruned(item) for key, item in dict(value).items()}
-        return {key: item for key, item in inner.items() if item is not None and item != {} and item != ""}
-
-    return dict(sorted(pruned(scenario).items(), key=lambda item: isinstance(item[1], dict)))
+    if not place:
+        return list(schema().model_fields)
+    prefix = "".join(f"{part}." for part in (place[2:] if place[0] == "regions" else place))
+    inside = (
+        name.removeprefix(prefix) for name, key in KEYS.items() if key.section and name.startswith(prefix)
+    )
+    return list(dict.fromkeys(name.partition(".")[0] for name in inside))
 
 
 def read(path: Path) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 """A scenario as arrays, and the yearly rates that follow from it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -9,6 +9,7 @@ import numpy as np
 from pps.model import fertility, standards
 from pps.model.arrays import (
     FEMALE,
+    MALE,
     ByAge,
     ByRegion,
     BySexAge,
@@ -23,12 +24,27 @@ from pps.model.arrays import (
 from pps.model.base import Base
 from pps.model.controls import Control, Transfer
 from pps.model.engine import Rates
-from pps.model.life_table import with_life_expectancy
+from pps.model.life_table import life_expectancy, with_life_expectancy
 from pps.model.migration import movers_pattern
 from pps.model.tree import Groups
 
 Schedule = dict[tuple[str, int], list[tuple[slice, Floats]]]
 """(measure, year counted from 0) to leaves and their values by [sex, age], wider regions first."""
+
+
+BASE_VALUES: dict[str, Callable[[Mapping[str, Floats]], ByRegion]] = {
+    "fertility.tfr": lambda base: base["birth_probability"].sum(-1),
+    "fertility.sex_ratio": lambda base: base["sex_ratio"],
+    "fertility.mean_age": lambda base: fertility.mean_age(base["birth_probability"]),
+    "mortality.decay": lambda base: base["mortality_decay"].mean(axis=(-2, -1)),
+    "mortality.life_expectancy.male": lambda base: life_expectancy(base["death_probability"])[:, MALE],
+    "mortality.life_expectancy.female": lambda base: life_expectancy(base["death_probability"])[:, FEMALE],
+    "migration.net": lambda base: persons(base["migrants"]),
+    "control.total": lambda base: persons(base["population"]),
+    "control.births": lambda base: base["births"].sum(-1),
+    "control.deaths": lambda base: persons(base["deaths"]),
+}
+"""For a scenario's key, each region's own value, from a Base's arrays by name. A path leaves from it."""
 
 
 @dataclass
@@ -82,6 +98,7 @@ class Plan:
     urban: Flags | None = None
 
     COUNTS, RATES, NONE = 0.0, 1.0, 2.0
+    """In the order of the choices of `migration.method`."""
 
     @property
     def linked(self) -> bool:

@@ -157,9 +157,7 @@ def numpys_counts(path, name, count):
     """A work in which NumPy's own samplers draw every count that these draws need, cell by cell."""
     with reading(path) as db:
         info = bases.standing(db)
-        planner = runs.planner_for(
-            db, definitions.scenario_of(definitions.stored(db, name)), info, bases.load(db, info)
-        )
+        planner = runs.planner_for(db, definitions.definition_in(db, name), info, bases.load(db, info))
         plan = planner.plan()
         doubt = uncertainty_of(db, planner, plan, 1)[0]
     random, calls = np.random.default_rng(0), []

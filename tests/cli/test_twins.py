@@ -7,7 +7,7 @@ import click
 import pytest
 
 import pps
-from pps.files.scenario_file import Scenario
+from pps.files.scenario_file import schema
 from pps.options import BaseOptions, ReadOptions
 from pps.tasks import roll
 from pps.tasks.analysis import BacktestOptions, Question
@@ -36,9 +36,9 @@ TWINS = {
     "report": [Db.report],
     "roll": [Db.roll, roll.RollOptions, ReadOptions, roll.FIGURES],
     "run": [Db.run],
-    "scenario add": [Db.add_scenario, Scenario],
+    "scenario add": [Db.add_scenario, tuple(schema().model_fields)],
     "scenario copy": [Db.copy_scenario],
-    "scenario edit": [Db.add_scenario, Scenario],
+    "scenario edit": [Db.add_scenario, tuple(schema().model_fields)],
     "scenario export": [Db.export_scenario],
     "scenario list": [Db.scenarios],
     "scenario remove": [Db.remove_scenario],
@@ -84,8 +84,6 @@ OTHERWISE = {
 def keywords(twin):
     if dataclasses.is_dataclass(twin):
         return [field.name for field in dataclasses.fields(twin)]
-    if twin is Scenario:
-        return list(Scenario.model_fields)
     return twin if isinstance(twin, tuple) else list(inspect.signature(twin).parameters)
 
 

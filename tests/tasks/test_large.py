@@ -75,7 +75,7 @@ def test_a_table_too_large_to_hold_is_refused_before_it_is_read(prefecture, cli,
 def planned(db, name):
     with reading(db.path) as opened:
         info = bases.standing(opened)
-        scenario = definitions.scenario_of(definitions.stored(opened, name))
+        scenario = definitions.definition_in(opened, name)
         planner = runs.planner_for(opened, scenario, info, bases.load(opened, info))
         plan = planner.plan()
         return plan, uncertainty_of(opened, planner, plan, 1)[0]

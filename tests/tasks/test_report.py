@@ -1,13 +1,15 @@
 import re
 import typing
+from dataclasses import replace
 from html.parser import HTMLParser
 
 import pytest
 from pydantic import BaseModel
 
-from pps.files.scenario_file import Sections
+from pps.files.scenario_file import schema
 from pps.tasks.common import overview, region_by_code
 from pps.tasks.results import description
+from pps.tasks.scenarios import with_values
 from tests.invented import by_age
 
 
@@ -42,8 +44,16 @@ def keys_of(model):
             yield name
 
 
-def test_every_key_of_a_scenario_has_words():
-    assert set(keys_of(Sections)) == set(description.SUBJECTS)
+def test_every_key_of_a_scenario_has_words(china):
+    run, subjects = overview(china.path).runs["medium"], set()
+    sections = typing.get_args(schema().model_fields["regions"].annotation)[1]
+    for name in keys_of(sections):
+        value = {"migration.method": "none", "urban.regions": ["a"]}.get(name, 0.25)
+        stated = replace(run, assumptions=with_values({}, {name: value}))
+        lines = description.run_section(china.path, stated)[1]
+        (subject,) = (subject for subject, said in lines if re.match(r"None\.|a$|0\.25|25%", said))
+        subjects.add(subject)
+    assert len(subjects) == len(list(keys_of(sections))) >= 21
 
 
 def test_assumptions_are_told_as_they_are_run(prefecture):

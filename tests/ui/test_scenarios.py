@@ -2,9 +2,11 @@ import tomllib
 
 import pytest
 
+from pps import PpsError
 from pps.files import scenario_file
+from pps.files.scenario_keys import DETAILS, KEYS, Key
 from pps.tasks import scenarios
-from pps.ui.screens.scenarios.keys import KEYS
+from pps.ui.screens.scenarios.fields import Draft
 from pps.ui.screens.scenarios.screen import ScenariosScreen
 from tests.invented import by_age
 from tests.ui.driving import press, screen_text, walking, write
@@ -31,7 +33,7 @@ async def answer(pilot, key, text):
     await press(pilot, "enter")
 
 
-def test_the_form_has_every_key_of_a_scenario_file():
+async def test_the_form_has_every_key_of_a_scenario_file(china):
     def keys(model, prefix=""):
         for name, field in model.model_fields.items():
             inner = [
@@ -40,8 +42,8 @@ def test_the_form_has_every_key_of_a_scenario_file():
             if name != "regions" or prefix:
                 yield from keys(inner[0], f"{prefix}{name}.") if inner else [prefix + name]
 
-    scenario_file.Scenario.model_rebuild()
-    assert set(KEYS) == set(keys(scenario_file.Scenario))
+    async with walking(china.path):
+        assert set(Draft({}, lambda name: "").fields) == set(keys(scenario_file.schema()))
 
 
 async def test_the_curve_follows_the_typing_before_anything_is_saved(system):
@@ -140,3 +142,31 @@ async def test_the_list_copies_renames_exports_removes_imports_and_makes_variant
     assert tomllib.loads((tmp_path / "低.toml").read_text(encoding="utf-8"))["fertility"] == {"tfr": 1.5}
     last = [system.totals(f"低-{name}").tfr.iloc[-1] for name in ("high", "medium", "low", "constant")]
     assert last == pytest.approx([1.75, 1.5, 1.25, 1.25])
+
+
+async def test_a_new_key_needs_nothing_but_its_definition(system, monkeypatch, request, tmp_path):
+    key = Key(
+        "fertility.bonus.all", DETAILS, "Invented bonus", "Invented.", (0, 1), sets="tfr_change", start=0
+    )
+    monkeypatch.setitem(KEYS, key.name, key)
+    scenario_file.schema.cache_clear()
+    request.addfinalizer(scenario_file.schema.cache_clear)
+    with pytest.raises(PpsError, match=r"fertility\.bonus\.all: 2 is out of range"):
+        system.add_scenario("s", {"to": 2030, "fertility": {"bonus": {"all": 2}}})
+    with pytest.raises(PpsError, match="Did you mean “all”"):
+        system.add_scenario("s", {"to": 2030, "fertility": {"bonus": {"al": 1}}})
+
+    async with walking(system.path, ScenariosScreen) as (_app, pilot):
+        await answer(pilot, "n", "s")
+        await press(pilot, "pagedown")
+        await fill(pilot, key.name, "2030=0.5")
+        await press(pilot, "ctrl+s")
+        assert "Invented bonus: 2030=0.5" in screen_text(pilot.app)
+
+    system.run("s")
+    assert system.totals("s").set_index("year").tfr[[2025, 2030]].tolist() == pytest.approx([1.5, 1.75])
+    system.export_scenario("s", tmp_path / "s.toml")
+    assert tomllib.loads((tmp_path / "s.toml").read_text())["fertility"] == {"bonus": {"all": {"2030": 0.5}}}
+    system.report("s", tmp_path / "s.html")
+    page = (tmp_path / "s.html").read_text(encoding="utf-8")
+    assert "Invented bonus" in page and "From 0 evenly to 0.5 in 2030" in page

@@ -182,11 +182,11 @@ if TYPE_CHECKING:
 def solve(
     db: Path, name: str, save: str | None, nearest: bool, dry_run: bool, form: str, **asked: Any
 ) -> None:
-    from pps.tasks import analysis
+    from pps.tasks import analysis, scenarios
     from pps.tasks.common import Table
 
     if save is not None:
-        analysis.check_name(db, save)
+        scenarios.check_name(db, save)
     elif not dry_run:
         raise PpsError(_("Name the new scenario with --save, or give --dry-run."))
     saved = None

@@ -5,7 +5,7 @@ from pps.tasks.analysis.life_tables import convert_death_rates, death_rates, lif
 from pps.tasks.analysis.past_totals import read_totals
 from pps.tasks.analysis.solver.answer import Answer
 from pps.tasks.analysis.solver.question import Question, parse_limit
-from pps.tasks.analysis.solver.solution import check_name, find_answer, save_answer, solve
+from pps.tasks.analysis.solver.solution import find_answer, save_answer, solve
 from pps.tasks.analysis.solver.wording import answer_label, answer_notes, answer_refusal, answer_table
 from pps.tasks.analysis.stable_population import (
     OF_WOMEN,
@@ -41,7 +41,6 @@ __all__ = [
     "answer_table",
     "backtest",
     "backtest_summary",
-    "check_name",
     "convert_death_rates",
     "cross_check",
     "death_rates",

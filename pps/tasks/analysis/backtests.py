@@ -100,7 +100,7 @@ def _one(db: Database, start: int, years: int, options: BacktestOptions) -> pd.D
     base = assemble(db, start, options.base)[0]
     tree, everything = base.tree, {TOP: Region(TOP, TOP, None)} | regions.everything(db)
     check_horizon(start + years, start, len(tree))
-    known, ahead = {code: everything[code] for code in tree.codes}, range(start + 1, start + years + 1)
+    finder, ahead = Finder(everything[code] for code in tree.codes), range(start + 1, start + years + 1)
     past = history.observed(db, tree, range(start - TREND_YEARS, start + 1), base.ages)
     future = history.observed(db, tree, ahead, base.ages)
     total, groups = future.totals["total"], yardsticks.grouped(future.population)
@@ -114,9 +114,9 @@ def _one(db: Database, start: int, years: int, options: BacktestOptions) -> pd.D
             )
         )
     if options.method == "project":
-        people, inside = _projected(db, base, known, total, options)
+        people, inside = _projected(db, base, finder, total, options)
     else:
-        people, inside = _rolled(base, known, future, options), {}
+        people, inside = _rolled(base, finder.known, future, options), {}
     earliest = np.isfinite(past.totals["total"]).argmax(axis=1)
     line = yardsticks.linear(
         past.totals["total"][np.arange(len(tree)), earliest],
@@ -141,18 +141,16 @@ def _one(db: Database, start: int, years: int, options: BacktestOptions) -> pd.D
     table.insert(3, "horizon", table.year - start)
     if options.region != ALL:
         table = table[
-            table.region.isin(
-                [Finder(known).code(options.region)] if options.region else tree.codes[: tree.leaves]
-            )
+            table.region.isin([finder.code(options.region)] if options.region else tree.codes[: tree.leaves])
         ]
     return table.dropna(subset="observed")
 
 
 def _projected(
-    db: Database, base: Base, known: dict[str, Region], total: Floats, options: BacktestOptions
+    db: Database, base: Base, finder: Finder, total: Floats, options: BacktestOptions
 ) -> tuple[Floats, dict[str, Floats]]:
     planner = Planner(
-        validated({**options.assumptions, "to": base.year + total.shape[1]}, _("Scenario")), base, known
+        validated({**options.assumptions, "to": base.year + total.shape[1]}, _("Scenario")), base, finder
     )
     plan, inside = planner.plan(), {}
     people = project(plan).population[:, 1:]

@@ -8,7 +8,6 @@ import pandas as pd
 
 from pps import limits
 from pps.errors import Note, PpsError, warn
-from pps.files.scenario_file import as_dict
 from pps.i18n import _
 from pps.model import trend as curves
 from pps.model.arrays import Floats
@@ -22,6 +21,7 @@ from pps.tasks.common.labels import model_name
 from pps.tasks.common.lookup import Finder, base_of, one_code
 from pps.tasks.common.tables import Table
 from pps.tasks.scenarios import definitions
+from pps.tasks.scenarios.values import scope_for
 from pps.text import listed
 
 
@@ -222,16 +222,12 @@ def set_control(
     if path.is_file() and not is_database(path):
         raise PpsError(_("--control changes a scenario, so it needs a database in place of the file."))
     with writing(path) as db:
-        definition = as_dict(definitions.scenario_of(definitions.stored(db, name)))
+        definition = definitions.definition_in(db, name)
         info = base_of(db, definition.get("base_year"))
         past, code = of_base(db, info, region), one_code(db, info.id, info.top, region)
         found = fit_trend(past, to, model, fit)
         totals, scaled = _from_base(past, found, model)
-        finder = Finder({one.code: one for one in regions.of_base(db, info.id)})
-        label = next((label for label in definition.get("regions", {}) if finder.code(label) == code), None)
-        scope = definition
-        if label or code != info.top:
-            scope = definition.setdefault("regions", {}).setdefault(label or code, {})
+        scope = scope_for(definition, Finder(regions.of_base(db, info.id)), code, info.top)
         replaced = "total" in scope.setdefault("control", {})
         scope["control"]["total"] = totals
         definitions.save_in(db, name, definition, replace=True)

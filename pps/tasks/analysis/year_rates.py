@@ -35,12 +35,12 @@ def rates_of(
 ) -> YearRates:
     """Without a year, the current base or the scenario's last. The scenario need not have been run."""
     with reading(path) as db:
-        scenario = None if name is None else definitions.scenario_of(definitions.stored(db, name))
-        info = base_of(db, scenario.base_year if scenario else year)
+        scenario = None if name is None else definitions.definition_in(db, name)
+        info = base_of(db, scenario.get("base_year") if scenario else year)
         code, base = one_code(db, info.id, info.top, region), bases.load(db, info)
         place, stored = region_name(regions.by_code(db, code)), results.runs(db).get(name or "")
         planner = runs.planner_for(db, scenario, info, base) if scenario else None
-    last = scenario.to if scenario else info.year
+    last = scenario["to"] if scenario else info.year
     year, span = last if year is None else year, base.tree.spans[base.tree.index[code]]
     if not info.year <= year <= last:
         raise PpsError(
@@ -99,8 +99,8 @@ def rate_years(path: Path, name: str | None) -> list[int]:
     with reading(path) as db:
         if name is None:
             return sorted({one.year for one in bases.everything(db) if not one.undone})
-        scenario = definitions.scenario_of(definitions.stored(db, name))
-        return list(range(base_of(db, scenario.base_year).year, scenario.to + 1))
+        scenario = definitions.definition_in(db, name)
+        return list(range(base_of(db, scenario.get("base_year")).year, scenario["to"] + 1))
 
 
 def rate_regions(path: Path, name: str | None, year: int | None) -> list[regions.Region]:

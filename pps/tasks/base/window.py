@@ -17,7 +17,7 @@ from pps.store import observations, regions
 from pps.store.database import Database
 from pps.store.regions import TOP, Region
 from pps.tasks.base.observed import Observed, ages_for
-from pps.tasks.common.lookup import region_name
+from pps.tasks.common.lookup import names_of
 from pps.text import listed
 
 
@@ -134,7 +134,7 @@ class Window:
         return np.where(np.isnan(self.total(name)), self.total(rate) * size, self.total(name))
 
     def names(self, nodes: Flags) -> str:
-        return listed(region_name(self.known[self.tree.codes[node]]) for node in np.flatnonzero(nodes))
+        return listed(names_of(self.tree, self.known, nodes))
 
 
 def _tree(known: dict[str, Region], peopled: Iterable[str], top_has_data: bool) -> Tree:

@@ -1,10 +1,14 @@
 """Finding a base or a region by what the user called it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
+
+import numpy as np
 
 from pps.errors import PpsError
 from pps.i18n import _
+from pps.model.arrays import Flags
+from pps.model.tree import Tree
 from pps.store import bases, regions
 from pps.store.bases import BaseInfo
 from pps.store.database import Database
@@ -32,6 +36,10 @@ def base_of(db: Database, year: int | None = None) -> BaseInfo:
 
 def region_name(region: Region) -> str:
     return _("Total") if region.name == TOP else region.name
+
+
+def names_of(tree: Tree, known: Mapping[str, Region], nodes: Flags) -> list[str]:
+    return [region_name(known[tree.codes[node]]) for node in np.flatnonzero(nodes)]
 
 
 def region_of(db: Database, base: int, label: str) -> Region:
@@ -93,8 +101,8 @@ _RANK = re.compile("(壮族自治区|回族自治区|维吾尔自治区|特别�
 class Finder:
     """Finds a region by its code, its name, or for a province or the nation its name without the rank."""
 
-    def __init__(self, known: dict[str, Region]) -> None:
-        self.known = known
+    def __init__(self, everything: Iterable[Region]) -> None:
+        self.known = known = {region.code: region for region in everything}
         self._named: dict[str, list[Region]] = {}
         self._short: dict[str, list[Region]] = {}
         for region in known.values():

@@ -29,7 +29,7 @@ def _merged(before: dict[str, Region], readings: list[Reading]) -> tuple[dict[st
         )
     rows = [*suggested, *stated]
     coded = {row.code: row for row in rows if row.name not in ("", row.code)}
-    finder = Finder(before | coded)
+    finder = Finder((before | coded).values())
     labels = {label for one in readings for label in _labels(one)}
     labels |= {label for row in rows for label in (row.code, row.parent) if label}
     code = {label: finder.find(label) or label for label in sorted(labels - {""})}
@@ -90,7 +90,7 @@ def register(db: Database, readings: list[Reading], only: str | None) -> list[No
         ):
             table[column] = table[column].map(code | {OUTSIDE: OUTSIDE, POOL: POOL})
     if only is not None and only != ALL:
-        known = _select(readings, known, before, Finder(known).code(only), notes)
+        known = _select(readings, known, before, Finder(known.values()).code(only), notes)
     regions.save(db, (region for key, region in known.items() if region != before.get(key)))
     return notes
 

@@ -1,9 +1,11 @@
 """A run in words: its assumptions, and the base that it started from."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from pps.files.scenario_keys import KEYS, Key
 from pps.i18n import N_, _, language
 from pps.model.arrays import persons
 from pps.numerals import format_number
@@ -13,49 +15,14 @@ from pps.store.regions import Region
 from pps.store.results import Run
 from pps.tasks.base.doubts import source_text
 from pps.tasks.common.lookup import one_code, region_name
+from pps.tasks.scenarios.values import scopes, value_at
 from pps.text import listed
 
 Lines = list[tuple[str, str]]
 """Subjects, and what is said of each."""
 Section = tuple[str, Lines]
 
-SUBJECTS = {
-    "fertility.tfr": N_("Total fertility"),
-    "fertility.tfr_change": N_("Added to total fertility"),
-    "fertility.sex_ratio": N_("Boys born per 100 girls"),
-    "fertility.mean_age": N_("Mean age at childbearing"),
-    "mortality.decay": N_("Yearly fall in death probabilities"),
-    "mortality.life_expectancy.male": N_("Life expectancy, men"),
-    "mortality.life_expectancy.female": N_("Life expectancy, women"),
-    "migration.method": N_("Migration with the outside"),
-    "migration.net": N_("Net migrants a year"),
-    "migration.moves": N_("Moves between regions, as a multiple of the base's rates"),
-    "control.total": N_("Population held to"),
-    "control.births": N_("Births held to"),
-    "control.deaths": N_("Deaths held to"),
-    "urban.regions": N_("Urban regions"),
-    "urban.share": N_("Urban share"),
-    "urban.growth_difference": N_("Urban growth less rural growth, a year"),
-    "uncertainty.fertility": N_("Yearly shock to fertility (standard deviation)"),
-    "uncertainty.mortality": N_("Yearly shock to mortality (standard deviation)"),
-    "uncertainty.migration": N_("Standard deviation of the net migration rate"),
-    "uncertainty.persistence": N_("Persistence of swings in migration"),
-    "uncertainty.correlation": N_("Correlation of shocks between regions"),
-}
-_PERCENT = (
-    "mortality.decay",
-    "urban.share",
-    "urban.growth_difference",
-    "uncertainty.fertility",
-    "uncertainty.mortality",
-    "uncertainty.migration",
-)
 _VITAL = {"fertility": N_("Fertility"), "mortality": N_("Mortality"), "migration": N_("Migration")}
-_METHODS = {
-    "counts": N_("The base year's numbers of migrants, every year."),
-    "rates": N_("The base year's rates of migration, every year."),
-    "none": N_("None."),
-}
 _USUAL = {"total": 0, "births": 0, "tfr": 0, "e0": 0, "labour_age": 60, "share_65_plus": 65}
 """Each with the lowest open age that it can be computed for."""
 
@@ -63,12 +30,8 @@ _USUAL = {"total": 0, "births": 0, "tfr": 0, "e0": 0, "labour_age": 60, "share_6
 def usual_indicators(runs: Sequence[Run]) -> list[str]:
     """Those shown when the user names none."""
     open_age = min(run.ages for run in runs) - 1
-    urban = any("urban" in scope for run in runs for scope in _scopes(run))
+    urban = any("urban" in scope for run in runs for scope in scopes(run.assumptions))
     return [name for name, age in _USUAL.items() if age <= open_age] + ["urban_share"] * urban
-
-
-def _scopes(run: Run) -> list[dict[str, Any]]:
-    return [run.assumptions, *run.assumptions.get("regions", {}).values()]
 
 
 def commas(items: Sequence[str]) -> str:
@@ -93,7 +56,9 @@ def run_section(path: Path, run: Run) -> Section:
         lines.append(
             (_("Schedules"), _("A table of rates or migrants by year, sex and age is used as given."))
         )
-    elif same := [_(name) for key, name in _VITAL.items() if not any(key in scope for scope in _scopes(run))]:
+    elif same := [
+        _(name) for key, name in _VITAL.items() if not any(key in scope for scope in scopes(run.assumptions))
+    ]:
         lines.append((commas(same), _("As in the base year.")))
     if run.draws:
         drawn = _("{draws}, with the seed {seed}.", draws=format_number(run.draws), seed=run.seed)
@@ -107,31 +72,29 @@ def _named(label: str, known: Mapping[str, Region]) -> str:
 
 
 def _assumed(scope: Mapping[str, Any], run: Run, known: Mapping[str, Region]) -> Iterator[tuple[str, str]]:
-    for key, subject in SUBJECTS.items():
-        section, *parts = key.split(".")
-        value = scope.get(section)
-        for part in parts:
-            value = None if value is None else value.get(part)
-        if value is None:
+    for key in KEYS.values():
+        if not key.is_assumption or (value := value_at(scope, key.name)) is None:
             continue
-        if key == "migration.method":
-            yield _(subject), _(_METHODS[value])
-        elif key == "urban.regions":
-            yield _(subject), commas([_named(label, known) for label in value])
-        elif section == "uncertainty":
-            yield _(subject), _number(key, value)
+        subject = _(key.subject or key.label)
+        if key.kind == "choice":
+            yield subject, _(key.choices[value].sentence or key.choices[value].label)
+        elif key.kind == "regions":
+            yield subject, commas([_named(label, known) for label in value])
+        elif key.kind == "path":
+            between = f"{key.section}.between"
+            step = (value_at(scope, between) or value_at(run.assumptions, between)) == "step"
+            yield subject, _path(key, value, step, run.base_year)
         else:
-            between = scope[section].get("between") or run.assumptions.get(section, {}).get("between")
-            yield _(subject), _path(key, value, between == "step", run.base_year)
+            yield subject, _number(key, value) if key.kind == "number" else str(value)
 
 
-def _number(key: str, value: float) -> str:
-    if key in _PERCENT:
+def _number(key: Key, value: float) -> str:
+    if key.percent:
         return f"{100 * value:.6g}%"
     return format_number(value, 0) if abs(value) >= 1000 else f"{value:.6g}"
 
 
-def _path(key: str, value: float | Mapping[str, float], step: bool, base_year: int) -> str:
+def _path(key: Key, value: float | Mapping[str, float], step: bool, base_year: int) -> str:
     """As `model.paths.along` reads it."""
     if not isinstance(value, Mapping):
         return _("{value} in every year.", value=_number(key, value))
@@ -146,9 +109,9 @@ def _path(key: str, value: float | Mapping[str, float], step: bool, base_year: i
     )
     if not ahead:
         return _("{value} in every year.", value=points[-1][1])
-    if key == "fertility.tfr_change":
+    if key.start == 0:
         return _("From 0 evenly to {points}; constant after that.", points=ahead)
-    if key == "urban.growth_difference":
+    if key.start is not None and math.isnan(key.start):
         return _("{points}; changing evenly in between, and constant before and after.", points=ahead)
     return _("From the base year's value evenly to {points}; constant after that.", points=ahead)
 

@@ -29,6 +29,7 @@ from pps.tasks.results.stored_runs import (
     series_of,
     staleness,
 )
+from pps.tasks.scenarios.values import scopes
 
 TOTALS = ("total", "male", "female", "births", "deaths", "net_migration", "tfr", "e0_male", "e0_female")
 ADJUSTMENTS = {"total": "adjustment", "births": "births_adjustment", "deaths": "deaths_adjustment"}
@@ -102,11 +103,10 @@ def _years(run: Run, year: int | None) -> slice:
 
 def _totals(db: Database, run: Run, codes: Sequence[str], years: slice) -> pd.DataFrame:
     """A run with control totals has their adjustments as further columns."""
-    scopes = [run.assumptions, *run.assumptions.get("regions", {}).values()]
     held = [
         column
         for key, column in ADJUSTMENTS.items()
-        if any(key in scope.get("control", {}) for scope in scopes)
+        if any(key in scope.get("control", {}) for scope in scopes(run.assumptions))
     ]
     found = results.totals(db, run, codes, (*TOTALS, *held))
     return by_year(codes, run.years[years], {name: values[:, years] for name, values in found.items()})

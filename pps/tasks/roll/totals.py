@@ -106,8 +106,8 @@ def _roll(
     with writing(path, dry_run=options.dry_run) as db:
         later = _rewind(db, options.year, notes)
         info = base_of(db)
-        known = {region.code: region for region in regions.of_base(db, info.id)}
-        table = _located(table.assign(year=table.year.fillna(info.year + 1)), Finder(known), info.top, notes)
+        finder = Finder(regions.of_base(db, info.id))
+        table = _located(table.assign(year=table.year.fillna(info.year + 1)), finder, info.top, notes)
         years = _years(table, info.year, options.to, source)
         for year in years:
             given = table[table.year == year]
@@ -117,7 +117,7 @@ def _roll(
                 _revised(later[year][2], given) if year in later else given,
             )
         strict = not (options.force or options.dry_run)
-        roller, key = Roller(bases.load(db, info), known, info.options, strict), info.id
+        roller, key = Roller(bases.load(db, info), finder.known, info.options, strict), info.id
         for done, (year, (name, method, totals)) in enumerate(sorted(later.items())):
             progress(done / len(later))
             roller.roll(totals, method)

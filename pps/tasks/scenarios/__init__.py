@@ -1,32 +1,36 @@
 """Defining scenarios and running them."""
 
+from pps.files.scenario_file import Definition
+from pps.files.scenario_keys import KEYS, PAGES, Key, rivals
 from pps.tasks.scenarios.definitions import (
-    Definition,
     add,
+    check_name,
     copy,
     definition,
     edit,
     export,
     listing,
-    parse_path,
-    path_text,
     read_file,
     remove,
     rename,
     toml,
-    with_values,
 )
 from pps.tasks.scenarios.drafts import Start, check_value, region_codes, start
 from pps.tasks.scenarios.preview import Preview
 from pps.tasks.scenarios.runs import rerun, run
+from pps.tasks.scenarios.values import parse_path, path_text, scopes, value_at, with_values
 from pps.tasks.scenarios.variants import add_variants
 
 __all__ = [
+    "KEYS",
+    "PAGES",
     "Definition",
+    "Key",
     "Preview",
     "Start",
     "add",
     "add_variants",
+    "check_name",
     "check_value",
     "copy",
     "definition",
@@ -40,8 +44,11 @@ __all__ = [
     "remove",
     "rename",
     "rerun",
+    "rivals",
     "run",
+    "scopes",
     "start",
     "toml",
+    "value_at",
     "with_values",
 ]

@@ -8,12 +8,13 @@ from pathlib import Path
 from pps import limits
 from pps.errors import PpsError
 from pps.files.scenario_file import validated
-from pps.model import fertility, life_table
-from pps.model.arrays import FEMALE, MALE, persons
+from pps.files.scenario_keys import KEYS
+from pps.model.arrays import FEMALE
+from pps.model.plan import BASE_VALUES
 from pps.store import bases, regions
 from pps.store.database import reading
 from pps.tasks.common.lookup import Finder, base_of, one_code
-from pps.tasks.scenarios.definitions import with_values
+from pps.tasks.scenarios.values import with_values
 
 
 @dataclass(frozen=True)
@@ -31,26 +32,16 @@ def start(path: Path, base_year: int | None = None, region: str | None = None) -
     with reading(path) as db:
         info = base_of(db, base_year)
         code = one_code(db, info.id, info.top, region)
-        own = {name: values[0] for name, values in bases.region_arrays(db, info, [code]).items()}
+        own = bases.region_arrays(db, info, [code])
         about = bases.regions(db, info.id).set_index("region")
     lacking = frozenset(name for name in ("fertility", "mortality") if (about[name] == "none").any())
-    values = {
-        "fertility.sex_ratio": about.sex_ratio_at_birth[code],
-        "migration.net": persons(own["migrants"]).round(),
-        "control.total": persons(own["population"]).round(),
-        "control.births": persons(own["births"]).round(),
-        "control.deaths": persons(own["deaths"]).round(),
-    }
-    if "fertility" not in lacking:
-        values["fertility.tfr"] = own["birth_probability"].sum()
-        values["fertility.mean_age"] = fertility.mean_age(own["birth_probability"][FEMALE])
-    if "mortality" not in lacking:
-        e0 = life_table.life_expectancy(own["death_probability"])
-        values["mortality.life_expectancy.male"] = e0[MALE]
-        values["mortality.life_expectancy.female"] = e0[FEMALE]
-        values["mortality.decay"] = own["mortality_decay"].mean()
-    known = {key: float(value) for key, value in values.items() if value is not None and math.isfinite(value)}
-    return Start(info.year, known, lacking)
+    own |= {name: own[name][:, FEMALE] for name in ("births", "birth_probability")}
+    own["sex_ratio"] = about.sex_ratio_at_birth[[code]].to_numpy(float)
+    values = {name: float(value_of(own)[0]) for name, value_of in BASE_VALUES.items()}
+    known = {name: value for name, value in values.items() if math.isfinite(value)}
+    return Start(
+        info.year, known | {name: round(known[name]) for name in known if KEYS[name].shared}, lacking
+    )
 
 
 def check_value(key: str, value: object) -> None:
@@ -64,5 +55,5 @@ def check_value(key: str, value: object) -> None:
 def region_codes(path: Path, labels: Iterable[str], base_year: int | None = None) -> dict[str, str]:
     """The code of each label that names a region of the base. The others are left out."""
     with reading(path) as db:
-        finder = Finder({one.code: one for one in regions.of_base(db, base_of(db, base_year).id)})
+        finder = Finder(regions.of_base(db, base_of(db, base_year).id))
     return {label: code for label in labels if (code := finder.find(label.strip()))}

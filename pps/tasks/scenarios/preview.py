@@ -27,7 +27,7 @@ class Preview:
     ) -> Table:
         scenario = validated(definition, _("Scenario"))
         with reading(self.path) as db:
-            info, catalogue = base_of(db, scenario.base_year), Catalogue.of(db)
+            info, catalogue = base_of(db, scenario.get("base_year")), Catalogue.of(db)
             if info.id not in self._bases:
                 self._bases = {info.id: bases.load(db, info)}
             planner = planner_for(db, scenario, info, self._bases[info.id])

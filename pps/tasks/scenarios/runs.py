@@ -11,7 +11,7 @@ import numpy as np
 
 from pps import limits, parallel
 from pps.errors import Note, PpsError, Progress, no_progress, part_of, warn
-from pps.files.scenario_file import Scenario
+from pps.files.scenario_file import Definition
 from pps.i18n import _
 from pps.model import results as model
 from pps.model import uncertainty
@@ -26,7 +26,7 @@ from pps.store import bases, log, regions, results
 from pps.store import draws as stored_draws
 from pps.store.bases import BaseInfo
 from pps.store.database import Database, writing
-from pps.tasks.common.lookup import base_of
+from pps.tasks.common.lookup import Finder, base_of
 from pps.tasks.scenarios import definitions
 from pps.tasks.scenarios.planner import Planner
 from pps.tasks.scenarios.uncertainty import uncertainty_of
@@ -73,12 +73,12 @@ def run_in(
     db: Database, wanted: Mapping[str, tuple[int, int]], progress: Progress = no_progress
 ) -> list[Note]:
     """`wanted` has each scenario's draws and seed."""
-    defined = {name: definitions.scenario_of(definitions.stored(db, name)) for name in wanted}
+    defined = {name: definitions.definition_in(db, name) for name in wanted}
     loaded: dict[int, Base] = {}
     notes: list[Note] = []
     for done, (name, scenario) in enumerate(defined.items()):
         try:
-            info = base_of(db, scenario.base_year)
+            info = base_of(db, scenario.get("base_year"))
             if info.id not in loaded:
                 loaded = {info.id: bases.load(db, info)}
             planner = planner_for(db, scenario, info, loaded[info.id])
@@ -97,9 +97,10 @@ def run_in(
     return notes
 
 
-def planner_for(db: Database, scenario: Scenario, info: BaseInfo, base: Base) -> Planner:
-    known = {region.code: region for region in regions.of_base(db, info.id)}
-    return Planner(scenario, base, known, definitions.schedule_of(db, scenario))
+def planner_for(db: Database, scenario: Definition, info: BaseInfo, base: Base) -> Planner:
+    return Planner(
+        scenario, base, Finder(regions.of_base(db, info.id)), definitions.schedule_of(db, scenario)
+    )
 
 
 def _run_one(
@@ -219,7 +220,7 @@ def _cuts(totals: Mapping[str, Floats], planner: Planner) -> list[Note]:
         people=format_number(cut.sum()),
         year=planner.base.year + int(cut.any(axis=0).argmax()),
         regions=listed(
-            planner.known[planner.tree.codes[node]].name for node in np.flatnonzero(cut.any(axis=1))
+            planner.finder.known[planner.tree.codes[node]].name for node in np.flatnonzero(cut.any(axis=1))
         ),
     )
     return [warn(text)]

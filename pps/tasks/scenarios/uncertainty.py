@@ -30,7 +30,7 @@ def uncertainty_of(db: Database, planner: Planner, plan: Plan, pooled: int) -> t
     mortality = model.walk(deaths, size, model.MORTALITY, trend=True)
 
     def stated(key: str, otherwise: Floats) -> Floats:
-        path = planner.path("uncertainty", key, otherwise)
+        path = planner.path(f"uncertainty.{key}")
         return otherwise if path is None else np.where(np.isnan(path[0]), otherwise, path[0])
 
     persistence = stated("persistence", np.full(leaves, model.PERSISTENCE))
@@ -43,7 +43,7 @@ def uncertainty_of(db: Database, planner: Planner, plan: Plan, pooled: int) -> t
         replace(mortality, shock=stated("mortality", mortality.shock)),
         replace(migration, shock=spread * np.sqrt(1 - persistence**2)),
     ]
-    for given in planner.given("uncertainty", "correlation"):
+    for given in planner.given("uncertainty.correlation"):
         if given.node != base.tree.top:
             raise PpsError(
                 _("uncertainty.correlation holds for the whole system. Move it out of the region's section.")

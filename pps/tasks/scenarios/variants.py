@@ -2,18 +2,19 @@
 
 import copy as copying
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from pps.errors import PpsError
-from pps.files.scenario_file import as_dict
+from pps.files.scenario_file import Definition
+from pps.files.scenario_keys import KEYS
 from pps.i18n import _
 from pps.model import paths
 from pps.store import bases
 from pps.store.database import Database, writing
 from pps.tasks.common.lookup import base_of
-from pps.tasks.scenarios.definitions import Definition, save_in, scenario_of, stored, with_values
+from pps.tasks.scenarios.definitions import definition_in, save_in
+from pps.tasks.scenarios.values import value_at, with_values
 
 
 def add_variants(
@@ -27,7 +28,7 @@ def add_variants(
     if not 0 < spread <= 5:
         raise PpsError(_("--spread is children per woman: above 0 and at most 5."))
     with writing(path) as db:
-        medium = as_dict(scenario_of(stored(db, source))) if source else {}
+        medium = definition_in(db, source) if source else {}
         medium = with_values(medium, {"to": to or medium.get("to")})
         if "to" not in medium:
             raise PpsError(_("Give the last year with --to, or a scenario to start from."))
@@ -47,16 +48,11 @@ def add_variants(
 def _with_levels(db: Database, base: int, constant: Definition, medium: Definition) -> Definition:
     """Where the base knows no fertility or mortality, the medium's first values stand for its own."""
     about = bases.regions(db, base)
-    for section, keys in (
-        ("fertility", ["tfr"]),
-        ("mortality", ["life_expectancy.male", "life_expectancy.female"]),
-    ):
-        for key in keys if (about[section] == "none").any() else ():
-            value: Any = medium
-            for part in (section, *key.split(".")):
-                value = value.get(part, {})
-            first = next(iter(value.values()), None) if isinstance(value, dict) else value
-            constant = with_values(constant, {f"{section}.{key}": first})
+    for key in KEYS.values():
+        if key.needed and (about[key.section] == "none").any():
+            value = value_at(medium, key.name)
+            first = next(iter(value.values())) if isinstance(value, dict) else value
+            constant = with_values(constant, {key.name: first})
     if "regions" in medium.get("urban", {}):
         constant["urban"] = {"regions": medium["urban"]["regions"]}
     return constant

@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 from pps.errors import Note
+from pps.files.scenario_file import Definition
 from pps.model.arrays import Floats
 from pps.model.solver.level import TOLERANCE
 from pps.store.regions import Region
 from pps.tasks.analysis.solver.question import LEVERS, Limit, Question
-from pps.tasks.scenarios.definitions import Definition
 
 
 @dataclass(frozen=True)

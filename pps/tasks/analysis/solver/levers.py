@@ -6,15 +6,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from pps.errors import PpsError
-from pps.files.scenario_file import Scenario, as_dict, validated
+from pps.files.scenario_file import Definition, validated
 from pps.i18n import _
 from pps.model import paths
-from pps.model.arrays import ByYear, Floats, Ints, persons
+from pps.model.arrays import Floats
 from pps.model.plan import Plan
 from pps.model.solver import levers as model
 from pps.model.tree import Groups
-from pps.tasks.scenarios.definitions import Definition
 from pps.tasks.scenarios.planner import Planner
+from pps.tasks.scenarios.values import scope_for
 
 DECIMALS = {"fertility": 9, "migration": 6}
 
@@ -22,24 +22,17 @@ DECIMALS = {"fertility": 9, "migration": 6}
 class Draft:
     """A copy of the starting definition, whose sections are found by region."""
 
-    def __init__(self, scenario: Scenario, planner: Planner) -> None:
-        self.definition, self.planner, self.tree = copy.deepcopy(as_dict(scenario)), planner, planner.tree
+    def __init__(self, scenario: Definition, planner: Planner) -> None:
+        self.definition, self.planner, self.tree = copy.deepcopy(scenario), planner, planner.tree
 
     def sections(self, name: str) -> Iterator[tuple[int, Definition]]:
         """Widest first, as the planner reads them."""
-        regions = self.definition.get("regions", {})
-        named = [(self.tree.index[self.planner.finder.code(label)], part) for label, part in regions.items()]
-        for node, part in [(self.tree.top, self.definition), *sorted(named, key=lambda one: -one[0])]:
+        for node, part in self.planner.scopes_of(self.definition):
             if name in part:
                 yield node, part[name]
 
     def section(self, name: str, node: int) -> Definition:
-        regions = self.definition.get("regions", {})
-        code = self.tree.codes[node]
-        label = next((label for label in regions if self.planner.finder.code(label) == code), None)
-        scope = self.definition
-        if label is not None or node != self.tree.top:
-            scope = self.definition.setdefault("regions", {}).setdefault(label or code, {})
+        scope = scope_for(self.definition, self.planner.finder, self.tree.codes[node], self.tree.codes[-1])
         found: Definition = scope.setdefault(name, {})
         return found
 
@@ -65,7 +58,7 @@ class Lever:
     widest: tuple[float, float]
     trials: model.Lever
 
-    def __init__(self, scenario: Scenario, planner: Planner, plan: Plan, node: int) -> None:
+    def __init__(self, scenario: Definition, planner: Planner, plan: Plan, node: int) -> None:
         self.scenario, self.planner, self.plan, self.node = scenario, planner, plan, node
         self.span = planner.tree.spans[node]
         self._refuse_control("total")
@@ -97,7 +90,7 @@ class Fertility(Lever):
     unit, bounds, widest = 1.0, (0.0, 8.0), (0.0, 10.0)
     trials: model.Fertility
 
-    def __init__(self, scenario: Scenario, planner: Planner, plan: Plan, node: int) -> None:
+    def __init__(self, scenario: Definition, planner: Planner, plan: Plan, node: int) -> None:
         super().__init__(scenario, planner, plan, node)
         self._refuse_control("births")
         self.trials = model.Fertility(plan, node)
@@ -116,7 +109,7 @@ class Fertility(Lever):
     def _add_change(self, draft: Draft, added: Floats) -> None:
         """A tfr_change overrides those above it, so each one inside the region gets the amount too."""
         tree, own = self.planner.tree, {self.node: np.zeros(len(added))}
-        for given in self.planner.given("fertility", "tfr_change"):
+        for given in self.planner.given("fertility.tfr_change"):
             path = paths.along(given.value, np.zeros(()), self.plan.base.year, len(added), given.step)
             if given.node in (self.node, *tree.ancestors(self.node)):
                 own[self.node] = path
@@ -126,17 +119,10 @@ class Fertility(Lever):
             draft.write("fertility", node, "tfr_change", path + added, 0.0)
 
 
-class _NetPlanner(Planner):
-    def nets(self) -> tuple[Ints, ByYear]:
-        shared = self._shared("migration", "net", persons(self.base.migrants), exact=False)
-        assert shared is not None
-        return shared
-
-
 class Migration(Lever):
     widest = (-1e9, 1e9)
 
-    def __init__(self, scenario: Scenario, planner: Planner, plan: Plan, node: int) -> None:
+    def __init__(self, scenario: Definition, planner: Planner, plan: Plan, node: int) -> None:
         super().__init__(scenario, planner, plan, node)
         if self._scheduled("migration_rate"):
             raise PpsError(
@@ -147,7 +133,7 @@ class Migration(Lever):
         self.bounds = (-most, most)
         none, one = (self._planner(np.full(plan.years, net)) for net in (0.0, 1.0))
         try:
-            (groups, at_zero), at_one, levered = none.nets(), one.nets()[1], none.plan()
+            nets, levered = [planner.shared("migration.net") for planner in (none, one)], none.plan()
         except PpsError as error:
             raise PpsError(
                 _(
@@ -156,11 +142,12 @@ class Migration(Lever):
                     reason=error,
                 )
             ) from None
+        (groups, at_zero), (_same, at_one) = filter(None, nets)
         self.trials = model.Migration(levered, node, Groups(groups), at_zero, np.round(at_one - at_zero))
 
-    def _planner(self, path: Floats) -> _NetPlanner:
+    def _planner(self, path: Floats) -> Planner:
         scenario = validated(self.written(path), _("Scenario"))
-        planner = _NetPlanner(scenario, self.plan.base, self.planner.known)
+        planner = Planner(scenario, self.plan.base, self.planner.finder)
         planner.schedule = self.planner.schedule
         return planner
 

@@ -8,12 +8,11 @@ import numpy as np
 import pandas as pd
 
 from pps.errors import Note, PpsError, Progress, no_progress, part_of, warn
-from pps.files.scenario_file import Scenario, validated
+from pps.files.scenario_file import Definition, validated
 from pps.i18n import _
 from pps.model.arrays import Floats
 from pps.model.solver.levers import outside_migration
 from pps.store import bases
-from pps.store import scenarios as stored
 from pps.store.database import Database, reading, writing
 from pps.tasks.analysis.solver import levers, wording
 from pps.tasks.analysis.solver.answer import Answer
@@ -23,14 +22,13 @@ from pps.tasks.common.lookup import base_of, one_code
 from pps.tasks.common.tables import Table
 from pps.tasks.indicators.catalogue import Catalogue
 from pps.tasks.scenarios import definitions, runs
-from pps.text import checked_name
 
 
 class _Run:
     """One region's figures in a scenario that is resolved and run in the ordinary way."""
 
-    def __init__(self, db: Database, scenario: Scenario, region: str | None) -> None:
-        info = base_of(db, scenario.base_year)
+    def __init__(self, db: Database, scenario: Definition, region: str | None) -> None:
+        info = base_of(db, scenario.get("base_year"))
         self.catalogue = Catalogue.of(db)
         self.planner = runs.planner_for(db, scenario, info, bases.load(db, info))
         self.code = one_code(db, info.id, info.top, region)
@@ -48,7 +46,7 @@ def find_answer(path: Path, name: str, question: Question, progress: Progress = 
     """The answer, or the nearest to one. Nothing is stored."""
     question.check()
     with reading(path) as db:
-        scenario = definitions.scenario_of(definitions.stored(db, name))
+        scenario = definitions.definition_in(db, name)
         start = _Run(db, scenario, question.region)
         search = _search(scenario, start, question, part_of(progress, 0, 0.95))
         found = search.path()
@@ -63,7 +61,7 @@ def find_answer(path: Path, name: str, question: Question, progress: Progress = 
                 "from a simpler one."
             )
         )
-    columns = {"year": np.arange(search.base_year, scenario.to + 1)} | {
+    columns = {"year": np.arange(search.base_year, scenario["to"] + 1)} | {
         column: values
         for key in after
         for column, values in ((f"{key}_before", search.before[key]), (key, after[key]))
@@ -71,7 +69,7 @@ def find_answer(path: Path, name: str, question: Question, progress: Progress = 
     answer = Answer(
         name,
         question,
-        start.planner.known[start.code],
+        start.planner.finder.known[start.code],
         definition,
         pd.DataFrame(columns),
         search.target,
@@ -85,7 +83,7 @@ def find_answer(path: Path, name: str, question: Question, progress: Progress = 
     return replace(answer, definition=definition | {"note": wording.scenario_note(answer)})
 
 
-def _search(scenario: Scenario, start: _Run, question: Question, progress: Progress) -> Search:
+def _search(scenario: Definition, start: _Run, question: Question, progress: Progress) -> Search:
     catalogue = start.catalogue
     indicator = catalogue.find(question.target or "total").name
     limits = [
@@ -103,7 +101,7 @@ def _remarks(question: Question, start: _Run, proof: _Run) -> list[Note]:
     notes = []
     if question.lever == "migration":
         above = start.planner.tree.ancestors(start.node)
-        if any(given.node in above for given in start.planner.given("migration", "net")):
+        if any(given.node in above for given in start.planner.given("migration.net")):
             notes.append(
                 Note(_("The net migration set above this region stays: the others make up the change."))
             )
@@ -122,15 +120,6 @@ def _remarks(question: Question, start: _Run, proof: _Run) -> list[Note]:
             warn(_("Some outflows find too few people and are cut, so fewer leave than the path says."))
         )
     return notes
-
-
-def check_name(path: Path, name: str) -> None:
-    """Refuses a name before the work is done."""
-    with reading(path) as db:
-        if checked_name(name) in stored.everything(db):
-            raise PpsError(
-                _("There is a scenario “{name}” already. Edit it, or choose another name.", name=name)
-            )
 
 
 def save_answer(path: Path, answer: Answer, name: str, progress: Progress = no_progress) -> list[Note]:
@@ -159,7 +148,7 @@ def solve(
 ) -> Table:
     """Finds, and with `new_name` saves. What is out of reach is an error, unless `nearest` will do."""
     if new_name is not None:
-        check_name(path, new_name)
+        definitions.check_name(path, new_name)
     answer = find_answer(path, name, question, part_of(progress, 0, 0.9))
     notes = wording.answer_notes(answer)
     if not (answer.met or nearest):

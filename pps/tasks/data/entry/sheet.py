@@ -84,7 +84,7 @@ def _stored(db: Database, year: int, region: str) -> tuple[pd.DataFrame, dict[st
     """A region's observations by age, and its levels."""
     known = regions.everything(db)
     roots = [one.code for one in known.values() if one.parent is None]
-    code = Finder(known).find(region) if region else roots[0] if len(roots) == 1 else TOP
+    code = Finder(known.values()).find(region) if region else roots[0] if len(roots) == 1 else TOP
     totals = observations.totals(db)
     levels = totals.loc[(totals.region == code) & (totals.year == year), list(LEVELS)]
     return (

@@ -15,7 +15,7 @@ from pps.i18n import N_, _
 from pps.tasks import analysis
 from pps.tasks.analysis import Answer, Question
 from pps.tasks.common import Table, overview
-from pps.tasks.scenarios import parse_path
+from pps.tasks.scenarios import check_name, parse_path
 from pps.ui.dialogs.confirm import Confirm
 from pps.ui.dialogs.message import MessageDialog
 from pps.ui.dialogs.text import AskText
@@ -253,7 +253,7 @@ class SolveScreen(QuestionScreen):
             return
 
         def ask_name(_yes: bool = True) -> None:
-            check = partial(analysis.check_name, self.database)
+            check = partial(check_name, self.database)
             dialog = AskText(
                 lambda: _("Save as a scenario"), lambda: _("The new scenario's name"), check=check
             )

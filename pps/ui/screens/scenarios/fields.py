@@ -6,14 +6,22 @@ from functools import partial
 from typing import Any
 
 from pps.errors import PpsError
-from pps.i18n import _
+from pps.i18n import N_, _
 from pps.numerals import parse_number
-from pps.tasks.scenarios import Definition, check_value, parse_path, with_values
+from pps.tasks.scenarios import (
+    KEYS,
+    PAGES,
+    Definition,
+    Key,
+    check_value,
+    parse_path,
+    rivals,
+    value_at,
+    with_values,
+)
 from pps.text import plain
 from pps.ui.forms.fields import ChoiceField, Field, TextField
-from pps.ui.screens.scenarios.keys import KEYS, Key, as_text, value_at
-
-EXPECTANCIES = ("mortality.life_expectancy.male", "mortality.life_expectancy.female")
+from pps.ui.screens.scenarios.summary import as_text, keys_on
 
 
 def parse(key: Key, text: str) -> Any:
@@ -44,13 +52,17 @@ class Draft:
     def __init__(self, definition: Definition, hint: Callable[[str], str]) -> None:
         self._definition = definition
         self.scope: str | None = None
-        self.fields = {name: self._field(key, partial(hint, name)) for name, key in KEYS.items()}
+        keys = [key for page in PAGES for key in keys_on(page)]
+        self.fields = {key.name: self._field(key, partial(hint, key.name)) for key in keys}
 
     def _field(self, key: Key, hint: Callable[[], str]) -> Field[str]:
         label, text, id = partial(_, key.label), self._given(key), key.name.replace(".", "-")
         if key.kind == "choice":
+            choices = {"": key.unset or N_("not set")} | {
+                value: choice.label for value, choice in key.choices.items()
+            }
             return ChoiceField(
-                label, {value: partial(_, words) for value, words in key.choices.items()}, text, id=id
+                label, {value: partial(_, words) for value, words in choices.items()}, text, id=id
             )
         return TextField(label, text, hint=hint, required=key.name == "to", check=partial(parse, key), id=id)
 
@@ -76,12 +88,11 @@ class Draft:
                 _text = field.value
             except PpsError as error:
                 return name, str(error)
-        filled = {name for name, field in self.shown.items() if field.text.strip()}
-        for name, others in (
-            ("mortality.decay", EXPECTANCIES),
-            ("urban.growth_difference", ("urban.share",)),
-        ):
-            if name in filled and (other := next((one for one in others if one in filled), None)):
+        filled = [name for name, field in self.shown.items() if field.text.strip()]
+        for name in filled:
+            if KEYS[name].instead_of and (
+                other := next((one for one in rivals(name) if one in filled), None)
+            ):
                 labels = {"one": _(KEYS[name].label), "other": _(KEYS[other].label)}
                 return name, _("“{one}” and “{other}” cannot both be given. Empty one of them.", **labels)
         return None

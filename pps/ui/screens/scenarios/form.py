@@ -16,15 +16,16 @@ from pps.i18n import N_, _
 from pps.numerals import format_number
 from pps.tasks import scenarios
 from pps.tasks.common import region_list
+from pps.tasks.scenarios import KEYS, PAGES, scopes, value_at
 from pps.ui.dialogs.choose import ChooseOne
 from pps.ui.dialogs.regions import ChooseRegion
 from pps.ui.forms.fields import Field, Form, TextField
 from pps.ui.screen import BaseScreen
 from pps.ui.screens.common.headings import indicator_choices
 from pps.ui.screens.scenarios import pickers
-from pps.ui.screens.scenarios.fields import EXPECTANCIES, Draft
-from pps.ui.screens.scenarios.keys import KEYS, PAGES, summary, value_at
+from pps.ui.screens.scenarios.fields import Draft
 from pps.ui.screens.scenarios.preview import DraftCurve
+from pps.ui.screens.scenarios.summary import keys_on, summary
 from pps.ui.widgets.keybar import Chip, KeyBar
 from pps.ui.widgets.labels import Action, Panel, Prose
 from pps.ui.widgets.line_input import LineInput
@@ -36,7 +37,6 @@ BUTTONS = {
     "urban.regions": N_("Choose the urban regions…"),
     "schedules": N_("Choose a schedules file…"),
 }
-NEEDED = {"fertility.tfr": "fertility", **dict.fromkeys(EXPECTANCIES, "mortality")}
 WHOLE, ANOTHER = "", "\n"
 """Answers that no region's label can be."""
 
@@ -98,7 +98,7 @@ class ScenarioForm(BaseScreen):
             yield self.curve
 
     def _form(self, page: int) -> Form:
-        names = [key.name for key in list(PAGES.values())[page]]
+        names = [key.name for key in keys_on(PAGES[page])]
         buttons = [
             Action(partial(_, BUTTONS[name]), action=f"screen.pick('{name}')", classes=name.replace(".", "-"))
             for name in names
@@ -109,8 +109,8 @@ class ScenarioForm(BaseScreen):
 
     def _tabs(self) -> list[Chip]:
         shown, chips = self.draft.shown, []
-        for page, (title, keys) in enumerate(PAGES.items()):
-            filled = page > 0 and any(shown[key.name].text for key in keys if key.name in shown)
+        for page, title in enumerate(PAGES):
+            filled = page > 0 and any(shown[key.name].text for key in keys_on(title) if key.name in shown)
             chips.append(Chip("", f" {_(title)}{'•' * filled} ", f"page({page})", lit=page == self._page))
         return [*chips, Chip("PgDn", "›", "turn(1)")]
 
@@ -129,16 +129,13 @@ class ScenarioForm(BaseScreen):
         return self._regions[label].name if label in self._regions else label
 
     def _hint(self, name: str) -> str:
-        if self._code is not None and KEYS[name].kind == "path":
-            own = self._start.values.get(name)
+        key, own = KEYS[name], self._start.values.get(name)
+        if self._code is not None and key.kind == "path":
             return "" if own is None else _("as above it; base: {value}", value=format_number(own))
-        if NEEDED.get(name) in self._start.lacking:
+        if key.needed and key.section in self._start.lacking:
             return _("needed: the base has none")
-        if name.startswith("uncertainty."):
-            return _("from history, or the default")
-        if name == "base_year":
-            return _("the current one")
-        own = self._start.values.get(name)
+        if key.unset:
+            return _(key.unset)
         return "" if own is None else _("base: {value}", value=format_number(own))
 
     @property
@@ -184,9 +181,9 @@ class ScenarioForm(BaseScreen):
     def _lacking(self) -> tuple[str, str] | None:
         """A rate that neither the base nor the scenario gives."""
         definition = self.draft.definition()
-        scopes = [definition, *definition.get("regions", {}).values()]
-        for name, section in NEEDED.items() if "schedules" not in definition else ():
-            if section in self._start.lacking and all(value_at(scope, name) is None for scope in scopes):
+        for name, key in KEYS.items() if "schedules" not in definition else ():
+            unknown = key.needed and key.section in self._start.lacking
+            if unknown and all(value_at(scope, name) is None for scope in scopes(definition)):
                 return name, _(
                     "The base has no figures for this, so the scenario must give it. Type a value."
                 )
@@ -216,7 +213,7 @@ class ScenarioForm(BaseScreen):
         """Shows the problem at its field, and says whether there was one."""
         if problem:
             name, reason = problem
-            page = next(page for page, keys in enumerate(PAGES.values()) if KEYS[name] in keys)
+            page = PAGES.index(KEYS[name].page)
             self.call_next(self.action_page, page, self.draft.fields[name])
             self.draft.fields[name].set_error(reason)
         return problem is not None

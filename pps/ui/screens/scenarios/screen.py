@@ -17,7 +17,6 @@ from pps.i18n import N_, _
 from pps.numerals import parse_number
 from pps.tasks import results, scenarios
 from pps.tasks.common import Overview, Table, for_people, heading, overview, region_list
-from pps.text import checked_name
 from pps.ui.dialogs.choose import ChooseOne
 from pps.ui.dialogs.confirm import Confirm
 from pps.ui.dialogs.files import OpenFile, SaveFile
@@ -28,7 +27,7 @@ from pps.ui.screens.common.exports import file_name
 from pps.ui.screens.common.headings import headings
 from pps.ui.screens.results.screen import ResultsScreen
 from pps.ui.screens.scenarios.form import ScenarioForm
-from pps.ui.screens.scenarios.keys import summary
+from pps.ui.screens.scenarios.summary import summary
 from pps.ui.widgets.charts import CurveView
 from pps.ui.widgets.labels import EmptyState, Panel, Prose
 from pps.ui.widgets.table import TableView
@@ -199,16 +198,15 @@ class ScenariosScreen(BaseScreen):
         self.app.push_screen(ResultsScreen(self.current if self.current in self.now.runs else None))
 
     def _ask_name(self, title: str, proposed: str, then: Callable[[str], object]) -> None:
-        def check(name: str) -> None:
-            if checked_name(name) in self.now.scenarios:
-                raise PpsError(
-                    _("There is a scenario “{name}” already. Edit it, or choose another name.", name=name)
-                )
-
         def named(name: str) -> None:
             run_task(self, title, lambda _progress: then(name), lambda _nothing: self._reload(name))
 
-        self.app.ask(AskText(title, lambda: _("The new name:"), proposed, check), named)
+        self.app.ask(
+            AskText(
+                title, lambda: _("The new name:"), proposed, partial(scenarios.check_name, self.database)
+            ),
+            named,
+        )
 
     def action_copy(self) -> None:
         self._ask_name(_("Copy"), f"{self.current}-2", partial(scenarios.copy, self.database, self.current))
