@@ -26,9 +26,26 @@ def parse_number(text: str) -> float:
     raise PpsError(_("“{text}” is not a number. Write it like 1234.5, 1,234.5 or 954万.", text=text))
 
 
+def parse_year(text: str) -> int:
+    if not (len(plain(text)) == 4 and plain(text).isdecimal()):
+        raise PpsError(_("Write the year like 2020."))
+    return int(plain(text))
+
+
+def parse_years(text: str) -> list[int]:
+    """1985, 1985-2005 or 1985, 1995, 2005."""
+    years: list[int] = []
+    for part in re.split(r"[,、;]", plain(text).replace(" ", "")):
+        match = re.fullmatch(r"(\d{4})(?:[-–~](\d{4}))?", part)
+        if not match or not 0 <= int(match[2] or match[1]) - int(match[1]) < 200:
+            raise PpsError(_("Write the years like 1985, 1985-2005 or 1985, 1995."))
+        years += range(int(match[1]), int(match[2] or match[1]) + 1)
+    return sorted(set(years))
+
+
 def parse_date(text: str) -> date:
     try:
-        return date.fromisoformat(text)
+        return date.fromisoformat(plain(text))
     except ValueError:
         raise PpsError(_("“{text}” is not a date. Write it like 2020-11-01.", text=text)) from None
 

@@ -1,17 +1,34 @@
 """Text that users type, and names in the messages that answer it."""
 
 import difflib
+import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 
 from pps import limits
 from pps.errors import PpsError
 from pps.i18n import _
 
+_ACCENTS = re.compile("[\u0300-\u036f]")
+_CHINESE_GAP = re.compile(r"(?<=[\u3400-\u9fff])\s+(?=[\u3400-\u9fff])")
+
 
 def plain(text: str) -> str:
     """Typed text with full-width digits and signs made ordinary."""
     return unicodedata.normalize("NFKC", text).replace("。", ".").replace("−", "-").strip()
+
+
+def closed_up(text: str) -> str:
+    """Without the spaces that yearbooks set between Chinese characters: 北 京."""
+    return _CHINESE_GAP.sub("", text)
+
+
+@lru_cache(maxsize=65536)
+def fold(text: str) -> str:
+    """The one spelling in which labels are compared and searched: without case, accents or odd spaces."""
+    text = unicodedata.normalize("NFC", _ACCENTS.sub("", unicodedata.normalize("NFKD", plain(text))))
+    return closed_up(" ".join(text.casefold().replace("_", " ").split()))
 
 
 def listed(items: Iterable[object], most: int = 5) -> str:

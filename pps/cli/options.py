@@ -83,6 +83,26 @@ output_format = option(
     help=N_("csv and json carry full precision and English column names."),
 )
 region = option("--region", help=N_("A code, a name or “all”; by default the top region."))
+dry_run = option("--dry-run", is_flag=True, help=N_("Report, but save nothing."))
+one_region = option("--region", help=N_("A code or a name; by default the top region."))
+compare = option(
+    "--compare",
+    multiple=True,
+    metavar="NAME",
+    help=N_("Another scenario to show beside it. May be repeated."),
+)
+draws = option(
+    "--draws",
+    type=WHOLE,
+    default=0,
+    help=N_("Also run this many random draws, for bands and probabilities."),
+)
+indicator = option(
+    "--indicator",
+    multiple=True,
+    metavar="NAME...",
+    help=N_("Indicators, as “pps indicator list” names them."),
+)
 overwrite = option("--overwrite", is_flag=True, help=N_("Replace the file if it exists."))
 
 
@@ -207,12 +227,7 @@ def indicators(function: Function) -> Function:
         "indicators",
         joined,
         click.argument("more", nargs=-1, metavar=" "),
-        option(
-            "--indicator",
-            multiple=True,
-            metavar="NAME...",
-            help=N_("Indicators, as “pps indicator list” names them."),
-        ),
+        indicator,
     )(function)
     return decorated
 

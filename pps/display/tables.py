@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from rich.cells import cell_len
 
+from pps.display.cells import one_line
 from pps.i18n import language
 from pps.numerals import decimals_for, format_number
 
@@ -52,10 +53,7 @@ def _column(name: str, heading: str, values: "pd.Series[Any]", mixed: bool, wan:
     else:
         # A user's text must not move the cursor or break the row.
         texts = values.astype(object).where(values.notna(), "").map(str)
-        cells = [
-            text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
-            for text in texts
-        ]
+        cells = list(map(one_line, texts))
     width = max(map(cell_len, [heading, *cells]))
     padded = [(" " * (width - cell_len(cell)), cell) for cell in (heading, "-" * width, *cells)]
     return [pad + cell if numeric else cell + pad for pad, cell in padded]

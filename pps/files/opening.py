@@ -5,12 +5,12 @@ from pathlib import Path
 from pps import limits
 from pps.errors import PpsError
 from pps.i18n import _
-from pps.store.sqlite_files import is_companion, is_database
+from pps.store.sqlite_files import is_part_of_database
 
 
 def read_bytes(path: Path) -> bytes:
     try:
-        if is_database(path) or is_companion(path):
+        if is_part_of_database(path):
             raise PpsError(
                 _(
                     "{file} is a database, not a file to read in. Export what you need from it first.",

@@ -7,7 +7,7 @@ from pathlib import Path
 from pps.errors import PpsError
 from pps.i18n import _
 from pps.store.drafts import check_folder, draft_of
-from pps.store.sqlite_files import is_companion, is_database
+from pps.store.sqlite_files import is_part_of_database, never_written_over
 
 
 def check_name(path: Path, overwrite: bool) -> None:
@@ -21,10 +21,8 @@ def check_name(path: Path, overwrite: bool) -> None:
 def check_free(path: Path, overwrite: bool) -> None:
     """For any file but a backup."""
     check_name(path, overwrite)
-    if is_database(path) or is_companion(path):
-        raise PpsError(
-            _("{path} is a database, which is never written over. Choose another name.", path=path)
-        )
+    if is_part_of_database(path):
+        raise never_written_over(path)
 
 
 @contextmanager

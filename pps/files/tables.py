@@ -33,6 +33,7 @@ AGE_MEASURES = (
     "migrants",
     "sex_ratio_at_birth",
 )
+AGE_COUNTS = ("population", "mean_population", "deaths", "births", "net_migration", "migrants")
 TOTAL_KEYS = ("region", "year")
 TOTAL_MEASURES = (
     "total",

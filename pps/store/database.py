@@ -82,9 +82,7 @@ def _flushing(log: Path) -> Iterator[None]:
 def new_database(path: Path, keep: bool = True) -> Iterator[Path]:
     """An empty draft, which takes the name if the block ends well. The block may rename a file there."""
     if sqlite_files.is_companion(path):
-        raise PpsError(
-            _("{path} is a database, which is never written over. Choose another name.", path=path)
-        )
+        raise sqlite_files.never_written_over(path)
     before = _stamp(path)
     with plain_errors(path), drafts.draft_of(path) as draft:
         yield draft

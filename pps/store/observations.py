@@ -13,13 +13,14 @@ from pps.store import rows
 
 MORTALITY = ("deaths", "death_rate", "death_probability")
 FERTILITY = ("births", "fertility_rate", "birth_probability")
+MIGRATION = ("net_migration", "migration_rate", "migrants")
 # Ways of saying the same thing: a later source that gives one sets aside all that an earlier one gave.
 FAMILIES = (
     ("population",),
     ("mean_population",),
     MORTALITY,
     FERTILITY,
-    ("net_migration", "migration_rate", "migrants"),
+    MIGRATION,
     ("mortality_decay",),
     ("sex_ratio_at_birth",),
 )

@@ -78,6 +78,14 @@ def is_companion(path: Path) -> bool:
     return any(name.lower().endswith(end) and is_database(Path(name[: -len(end)])) for end in COMPANIONS)
 
 
+def is_part_of_database(path: Path) -> bool:
+    return is_database(path) or is_companion(path)
+
+
+def never_written_over(path: Path) -> PpsError:
+    return PpsError(_("{path} is a database, which is never written over. Choose another name.", path=path))
+
+
 def check_idle(path: Path) -> None:
     """Before a database is replaced or renamed, which its log must not outlive."""
     if _has_log(path):

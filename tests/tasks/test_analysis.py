@@ -131,7 +131,9 @@ def test_a_control_total_starts_from_the_base_and_is_met(cli, china):
     past = analysis.trend(china.path, 2030).observed
     line = np.polynomial.Polynomial.fit(past.year, past.total, 1)
     expected = line(np.arange(2025, 2031)) * past.total.iloc[-1] / line(2024)
-    assert trends.control_path(china.path, 2030, "linear") == pytest.approx(dict(enumerate(expected, 2025)))
+    assert trends.control_path(china.path, 2030, "linear")[0] == pytest.approx(
+        dict(enumerate(expected, 2025))
+    )
     result = cli("trend", china.path, "--to", 2030, "--model", "linear", "--control", "low")
     assert "stays level after 2030" in result.stderr
     cli("run", china.path, "low")

@@ -9,7 +9,9 @@ from numpy.testing import assert_allclose
 
 import pps
 from pps.resources import shipped
-from pps.tasks import base as base_task
+from pps.store import bases
+from pps.store.database import reading
+from pps.tasks.base.tables import moves_of
 
 KEYS = ["year", "sex", "age"]
 
@@ -74,7 +76,8 @@ def test_the_rolled_sample_lands_on_broad_ages_that_it_never_saw(china):
 def test_iceland_reproduces_its_moves(reference, db):
     db.import_files(reference / "iceland/population.csv", reference / "iceland/moves.csv", period=1, sample=1)
     observed = pd.read_csv(reference / "iceland/moves.csv").query("year == 2017 and movers > 0")
-    found = base_task.moves(db.path, by_age=True).frame
+    with reading(db.path) as opened:
+        found = moves_of(bases.load(opened, bases.standing(opened)), by_age=True).whole().frame
     assert found.movers.sum() == pytest.approx(8904)
     assert_matches(found, observed, ["origin", "destination", *KEYS])
 

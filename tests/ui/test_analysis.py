@@ -63,7 +63,7 @@ async def test_a_curve_becomes_a_control_total_once_confirmed(china):
         await press(pilot, "enter")
         assert "starts it from the base" in " ".join(screen_text(app).replace("│", "").split())
     stored = scenarios.definition(china.path, "medium")["control"]["total"]
-    assert stored == trends.control_path(china.path, 2100, "geometric")
+    assert stored == trends.control_path(china.path, 2100, "geometric")[0]
 
 
 async def test_a_file_of_several_regions_asks_which(db, csv):

@@ -10,6 +10,7 @@ from pps.cli.output import chart_size, print_chart, print_table, progress, say, 
 from pps.cli.translated import command, option
 from pps.errors import PpsError, part_of
 from pps.i18n import N_, _, language
+from pps.numerals import parse_years
 from pps.options import ReadOptions
 
 if TYPE_CHECKING:
@@ -23,7 +24,6 @@ _year = option(
     type=options.YEAR,
     help=N_("By default the scenario's last year, or without one the current base."),
 )
-_region = option("--region", help=N_("A code or a name; by default the top region."))
 
 
 def _print(table: "Table", form: str) -> None:
@@ -40,7 +40,7 @@ def _print(table: "Table", form: str) -> None:
 
 
 @command("life-table", N_("The life table of a base, or of a scenario in a year."))
-@options.together(options.database, click.argument("name", required=False), _year, _region)
+@options.together(options.database, click.argument("name", required=False), _year, options.one_region)
 @option("--abridged", is_flag=True, help=N_("Ages 0, 1-4, 5-9 and so on."))
 @option(
     "--rates", is_flag=True, help=N_("In place of the table: forward, backward and mid-year death rates.")
@@ -57,7 +57,7 @@ def life_table(
 @command("stable", N_("Where a year's rates lead: reproduction, momentum, the stable population."))
 @options.together(options.database, click.argument("name", required=False))
 @click.argument("view", type=click.Choice(STABLE_VIEWS), required=False)
-@options.together(_year, _region, options.output_format)
+@options.together(_year, options.one_region, options.output_format)
 def stable(
     db: Path, name: str | None, view: str | None, year: int | None, region: str | None, form: str
 ) -> None:
@@ -110,7 +110,7 @@ def stable(
     help=N_("book fits as Yu does: by the last interval, or by three sums."),
 )
 @option("--control", metavar="SCENARIO", help=N_("Make the curve of --model this scenario's control total."))
-@options.together(_region, options.reading, options.output_format)
+@options.together(options.one_region, options.reading, options.output_format)
 def trend(
     file: Path,
     view: str,
@@ -175,7 +175,7 @@ if TYPE_CHECKING:
     multiple=True,
     help=N_("Holds in every year, such as 'dependency_ratio<=70'. Asks for the best path. May be repeated."),
 )
-@option("--region", help=N_("A code or a name; by default the top region."))
+@options.one_region
 @option("--nearest", is_flag=True, help=N_("Accept the nearest answer to a target that is out of reach."))
 @option("--dry-run", is_flag=True, help=N_("Show the answer and save nothing."))
 @options.output_format
@@ -220,14 +220,6 @@ def _print_charts(answer: "Answer") -> None:
         print_chart(draw_curves(curves_of(answer, column), width, max(height // 2, 12), ""))
 
 
-def _years(text: str) -> list[int]:
-    first, _dash, last = text.partition("-")
-    years = [options.YEAR.convert(year, None, None) for year in (first, last or first)]
-    if not 0 <= years[1] - years[0] < 200:
-        raise PpsError(_("Write the years like 1985 or 1985-2005."))
-    return list(range(years[0], years[1] + 1))
-
-
 @command(
     "backtest",
     N_("Project or roll from a past year, and compare with what was observed. Errors are in per cent."),
@@ -236,7 +228,7 @@ def _years(text: str) -> list[int]:
 @option(
     "--from",
     "starts",
-    type=options.Typed("year", _years),
+    type=options.Typed("year", parse_years),
     multiple=True,
     required=True,
     help=N_("The year to start from, or a range such as 1985-2005. May be repeated."),
@@ -251,12 +243,7 @@ def _years(text: str) -> list[int]:
 )
 @options.together(options.building, options.assumptions)
 @option("--region", help=N_("A code, a name or “all”; by default the lowest regions."))
-@option(
-    "--draws",
-    type=options.WHOLE,
-    default=0,
-    help=N_("Also run this many random draws, for bands and probabilities."),
-)
+@options.draws
 @option("--seed", type=options.WHOLE, default=0, help=N_("Makes the draws the same every time."))
 @option("--summary", is_flag=True, help=N_("Only the median and worst errors at each horizon."))
 @options.output_format

@@ -13,7 +13,6 @@ from pps.cli.translated import command, group, option
 from pps.i18n import N_, _
 from pps.numerals import parse_date
 from pps.options import AGE_CONVENTIONS, BaseOptions, ReadOptions
-from pps.text import plain
 
 
 @command("import", N_("Store every year in the files and build the base. Creates the database if need be."))
@@ -30,7 +29,7 @@ from pps.text import plain
 )
 @option(
     "--date",
-    type=options.Typed("date", lambda text: parse_date(plain(text))),
+    type=options.Typed("date", parse_date),
     help=N_("The day of the count, from which it is moved to 31 December."),
 )
 @option(
@@ -50,7 +49,7 @@ from pps.text import plain
     help=N_("The share of people that a table of movers counts."),
 )
 @options.reading
-@option("--dry-run", is_flag=True, help=N_("Report, but save nothing."))
+@options.dry_run
 def import_(
     db: Path, files: tuple[Path, ...], read: ReadOptions, base: BaseOptions, dry_run: bool, **of_imports: Any
 ) -> None:
@@ -76,7 +75,7 @@ def list_sources(db: Path, form: str) -> None:
 
 @source.command("remove", help=N_("Remove a source by its number or name, and build the base without it."))
 @options.together(options.database, click.argument("source"))
-@option("--dry-run", is_flag=True, help=N_("Report, but save nothing."))
+@options.dry_run
 def remove_source(db: Path, source: str, dry_run: bool) -> None:
     from pps.tasks import data
 

@@ -101,7 +101,7 @@ def backup(db: Path, copy: Path, overwrite: bool) -> None:
 @command("undo", N_("Take back the last change, and say which it was. May be repeated."))
 @options.database
 @option("--redo", is_flag=True, help=N_("Do again the change that was last taken back."))
-@option("--dry-run", is_flag=True, help=N_("Report, but save nothing."))
+@options.dry_run
 def undo(db: Path, redo: bool, dry_run: bool) -> None:
     from pps.tasks import database
 

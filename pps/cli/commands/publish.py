@@ -24,12 +24,7 @@ WHAT = ("totals", "ages", "groups", "indicators", "pyramid", "curve")
 @options.indicators
 @options.region
 @option("--year", type=options.YEAR, help=N_("One year. By default all; for a pyramid, the last."))
-@option(
-    "--compare",
-    multiple=True,
-    metavar="NAME",
-    help=N_("Another scenario to show beside it. May be repeated."),
-)
+@options.compare
 @options.overwrite
 def export(
     db: Path,
@@ -70,13 +65,8 @@ def _is_page(word: str) -> bool:
 @click.command("report", cls=_Report, help=N_("Write a report on scenarios: one web page, fit to print."))
 @options.together(options.database, click.argument("names", nargs=-1, required=True))
 @option("--output", type=options.FILE, metavar="FILE.html", help=N_("The page to write."))
-@option("--region", help=N_("A code or a name; by default the top region."))
-@option(
-    "--indicator",
-    multiple=True,
-    metavar="NAME...",
-    help=N_("Indicators, as “pps indicator list” names them."),
-)
+@options.one_region
+@options.indicator
 @options.overwrite
 def report(
     db: Path,

@@ -18,12 +18,7 @@ VIEWS = ("totals", "ages", "groups", "pyramid", "indicators", "curve", "ranking"
 @options.indicators
 @option("--year", type=options.YEAR, help=N_("One year. By default all; for a pyramid or ranking, the last."))
 @options.region
-@option(
-    "--compare",
-    multiple=True,
-    metavar="NAME",
-    help=N_("Another scenario to show beside it. May be repeated."),
-)
+@options.compare
 @option(
     "--above", type=options.NUMBER, help=N_("With draws: the probability that each indicator exceeds this.")
 )

@@ -41,7 +41,7 @@ from pps.options import ReadOptions
 @option("--year", type=options.YEAR, help=N_("Redo this revised year, and the later ones after it."))
 @option("--to", type=options.YEAR, help=N_("The last year to take from the file."))
 @options.reading
-@option("--dry-run", is_flag=True, help=N_("Report, but save nothing."))
+@options.dry_run
 @option("--force", is_flag=True, help=N_("Save without asking, even a total far from the projected one."))
 @option("--undo", is_flag=True, help=N_("Undo the last roll."))
 @option("--history", is_flag=True, help=N_("List every base."))

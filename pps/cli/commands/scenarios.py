@@ -131,12 +131,7 @@ def variants(db: Path, name: str | None, to: int | None, spread: float) -> None:
 @command("run", N_("Run scenarios and store their results."))
 @options.database
 @click.argument("names", nargs=-1)
-@option(
-    "--draws",
-    type=options.WHOLE,
-    default=0,
-    help=N_("Also run this many random draws, for bands and probabilities."),
-)
+@options.draws
 @option("--seed", type=options.WHOLE, help=N_("Makes the draws the same every time."))
 @option(
     "--out-of-date", is_flag=True, help=N_("In place of names: run again all whose results are out of date.")

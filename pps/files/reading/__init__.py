@@ -13,7 +13,7 @@ from pps.errors import AmbiguousError, Note, PpsError
 from pps.files.reading.formats.containers import sheets_of
 from pps.files.reading.formats.sheet import Sheet
 from pps.files.reading.layout.context import Context
-from pps.files.reading.layout.grid import Grid, NoTable, listed
+from pps.files.reading.layout.grid import Grid, NoTable
 from pps.files.reading.layout.roles import VALUE
 from pps.files.reading.layout.tables import Column, find_tables, no_table
 from pps.files.reading.meaning.long_form import melt
@@ -21,10 +21,11 @@ from pps.files.reading.meaning.region_columns import read_hierarchy
 from pps.files.reading.meaning.tidy_tables import assemble
 from pps.files.reading.vocabulary.labels import parse_age, understand
 from pps.files.reading.vocabulary.measures import COUNT_UNITS, MEASURES, RATE_UNITS, WOMEN
-from pps.files.reading.vocabulary.words import fold, pattern, terms
+from pps.files.reading.vocabulary.words import pattern, terms
 from pps.files.tables import Reading
 from pps.i18n import _
 from pps.options import DECIMAL_MARKS, ReadOptions
+from pps.text import fold, listed
 
 __all__ = ["parse_age", "read_file", "read_rows"]
 

@@ -16,7 +16,7 @@ from pps.store.bases import BaseInfo
 from pps.store.database import Database, reading
 from pps.store.sqlite_files import is_database
 from pps.tasks.base import history
-from pps.tasks.common.lookup import one_code, region_name
+from pps.tasks.common.lookup import no_region, one_code, region_name
 from pps.text import listed, similar
 
 
@@ -73,9 +73,7 @@ def _of_table(
     chosen = codes if region is None or codes == [""] else named
     if not chosen:
         near = similar(region or "", (names.get(code) or code for code in codes))
-        raise PpsError(
-            _("There is no region “{label}”. Give a code or a name, such as {near}.", label=region, near=near)
-        )
+        raise no_region(region, near)
     if len(chosen) > 1:
         text = _(
             "{source} has totals of several regions: {regions}. Choose one with --region.",

@@ -24,16 +24,6 @@ from pps.tasks.scenarios import definitions
 from pps.tasks.scenarios.values import scope_for
 from pps.text import listed
 
-
-def fitted_to_base(
-    path: Path, to: int, model: str, region: str | None, base_year: int | None
-) -> tuple[dict[int, float], list[Note]]:
-    with reading(path) as db:
-        past = of_base(db, base_of(db, base_year), region)
-    notes = fit_trend(past, to, model, TREND_FITS[0]).curves.notes
-    return control_path(path, to, model, region, base_year), notes
-
-
 TREND_MODELS = tuple(curves.COEFFICIENTS)
 TREND_FITS = ("least-squares", "book")
 
@@ -208,11 +198,12 @@ def _from_base(past: Past, found: Trend, model: str) -> tuple[dict[int, float], 
 
 def control_path(
     path: Path, to: int, model: str, region: str | None = None, base_year: int | None = None
-) -> dict[int, float]:
+) -> tuple[dict[int, float], list[Note]]:
     """A total for each year after the base: the least-squares curve, scaled to start from the base."""
     with reading(path) as db:
         past = of_base(db, base_of(db, base_year), region)
-    return _from_base(past, fit_trend(past, to, model, TREND_FITS[0]), model)[0]
+    found = fit_trend(past, to, model, TREND_FITS[0])
+    return _from_base(past, found, model)[0], found.curves.notes
 
 
 def set_control(

@@ -15,7 +15,7 @@ from pps.model.plan import Plan
 from pps.model.stable import Regime
 from pps.store import bases, regions, results
 from pps.store.database import reading
-from pps.tasks.common.lookup import base_of, one_code, region_name
+from pps.tasks.common.lookup import base_of, named, one_code, region_name
 from pps.tasks.scenarios import definitions, runs
 
 
@@ -107,4 +107,4 @@ def rate_regions(path: Path, name: str | None, year: int | None) -> list[regions
     """Those of the base that `subject` starts from."""
     with reading(path) as db:
         base_year = year if name is None else definitions.stored(db, name).base_year
-        return [one._replace(name=region_name(one)) for one in regions.of_base(db, base_of(db, base_year).id)]
+        return [named(one) for one in regions.of_base(db, base_of(db, base_year).id)]

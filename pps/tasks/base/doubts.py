@@ -12,7 +12,7 @@ from pps.model.base import Base
 from pps.numerals import format_number
 from pps.store.regions import Region
 from pps.tasks.base.window import Window
-from pps.tasks.common.lookup import region_name
+from pps.tasks.common.lookup import names_of, region_name
 from pps.text import listed
 
 PLAUSIBLE_TFR = (0.5, 8.5)
@@ -108,7 +108,7 @@ def of_base(window: Window, base: Base) -> list[Note]:
 
     def flag(odd: Flags, values: Floats, message: str, decimals: int = 1) -> None:
         if odd.any():
-            names = (region_name(window.known[base.tree.codes[node]]) for node in np.flatnonzero(odd))
+            names = names_of(base.tree, window.known, odd)
             cases = (
                 f"{name} ({format_number(value, decimals) or '∞'})"
                 for name, value in zip(names, values[odd], strict=True)

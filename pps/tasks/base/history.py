@@ -7,6 +7,7 @@ import numpy as np
 
 from pps.model import life_table
 from pps.model.arrays import FEMALE, MALE, SEXES, Floats, persons
+from pps.model.base_migration import balance
 from pps.model.indicators import Series
 from pps.model.results import TOTALS
 from pps.model.tree import Tree
@@ -38,8 +39,9 @@ def observed(db: Database, tree: Tree, years: range, ages: int) -> Series:
     _overlay_totals(db, tree, years, totals)
     for name in ("total", "male", "births", "deaths", "net_migration"):
         totals[name] = tree.filled(totals[name])
-    balance = np.diff(totals["total"], prepend=np.nan) - totals["births"] + totals["deaths"]
-    totals["net_migration"] = np.where(np.isnan(totals["net_migration"]), balance, totals["net_migration"])
+    since = np.insert(totals["total"].T, 0, np.nan, axis=0)
+    left = balance(since, totals["births"].T, totals["deaths"].T).T
+    totals["net_migration"] = np.where(np.isnan(totals["net_migration"]), left, totals["net_migration"])
     totals["female"], totals["adjustment"] = totals["total"] - totals["male"], 0 * totals["total"]
 
     def population() -> Floats:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from pps.errors import PpsError
-from pps.files.tables import OPEN
+from pps.files.tables import AGE_COUNTS, OPEN
 from pps.i18n import _
 from pps.model import splitting, standards
 from pps.model.arrays import FEMALE, Flags, Floats, Ints
@@ -20,7 +20,6 @@ _OF_EVERY_AGE = (
     "death_probability",
     "mortality_decay",
 )
-_COUNTS = ("population", "mean_population", "deaths", "births", "net_migration", "migrants")
 _LOWEST_EXTENDED = 50
 
 
@@ -110,7 +109,7 @@ class Observed:
         first, shape = np.minimum(age, self.ages - 1), (2 * self.places, self.ages)
         values, starts = np.zeros(shape), np.zeros(shape, bool)
         starts[row, first] = True
-        if name in _COUNTS:
+        if name in AGE_COUNTS:
             np.add.at(values, (row, first), value)
         else:
             values[row, first] = value

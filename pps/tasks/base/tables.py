@@ -65,11 +65,11 @@ def _sources(db: Database, base: int, codes: list[str]) -> pd.DataFrame:
     return about.assign(name=[region_name(known[code]) for code in codes], **texts)
 
 
-def moves(path: Path, year: int | None = None, by_age: bool = False) -> Table:
+def moves(path: Path, year: int | None = None) -> Table:
     """The moves between regions that the base's rates give in the base year."""
     with reading(path) as db:
         base = bases.load(db, base_of(db, year))
-    return moves_of(base, by_age).whole()
+    return moves_of(base).whole()
 
 
 def moves_of(base: Base, by_age: bool = False) -> Stream:

@@ -3,16 +3,17 @@
 from pps.store.regions import Region
 from pps.store.results import Run
 from pps.tasks.common.contents import Overview, overview, region_by_code, region_list
-from pps.tasks.common.file_kinds import PAGES, TABLES
+from pps.tasks.common.file_kinds import PAGES, PICTURES, TABLES
 from pps.tasks.common.labels import DECIMALS, SUFFIXES, for_people, heading, model_name, value_text
-from pps.tasks.common.lookup import ALL
+from pps.tasks.common.lookup import ALL, top_of
 from pps.tasks.common.streams import Stream
-from pps.tasks.common.tables import Table
+from pps.tasks.common.tables import Table, bands_of
 
 __all__ = [
     "ALL",
     "DECIMALS",
     "PAGES",
+    "PICTURES",
     "SUFFIXES",
     "TABLES",
     "Overview",
@@ -20,11 +21,13 @@ __all__ = [
     "Run",
     "Stream",
     "Table",
+    "bands_of",
     "for_people",
     "heading",
     "model_name",
     "overview",
     "region_by_code",
     "region_list",
+    "top_of",
     "value_text",
 ]

@@ -1,7 +1,7 @@
 """Finding a base or a region by what the user called it."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 import numpy as np
 
@@ -38,6 +38,11 @@ def region_name(region: Region) -> str:
     return _("Total") if region.name == TOP else region.name
 
 
+def top_of(known: Collection[Region]) -> Region:
+    codes = {one.code for one in known}
+    return next(one for one in known if one.parent not in codes)
+
+
 def names_of(tree: Tree, known: Mapping[str, Region], nodes: Flags) -> list[str]:
     return [region_name(known[tree.codes[node]]) for node in np.flatnonzero(nodes)]
 
@@ -52,14 +57,14 @@ def region_of(db: Database, base: int, label: str) -> Region:
         if not found:
             names = [r.name for r in known]
             near = listed([name for name in names if label and label in name]) or similar(label, names)
-            raise PpsError(
-                _(
-                    "There is no region “{label}”. Give a code or a name, such as {near}.",
-                    label=label,
-                    near=near,
-                )
-            )
+            raise no_region(label, near)
     return only_region(label, found, regions.everything(db) if len(found) > 1 else {})
+
+
+def no_region(label: str | None, near: str) -> PpsError:
+    return PpsError(
+        _("There is no region “{label}”. Give a code or a name, such as {near}.", label=label, near=near)
+    )
 
 
 def only_region(label: str, found: Sequence[Region], known: dict[str, Region]) -> Region:
@@ -99,7 +104,10 @@ _RANK = re.compile("(壮族自治区|回族自治区|维吾尔自治区|特别�
 
 
 class Finder:
-    """Finds a region by its code, its name, or for a province or the nation its name without the rank."""
+    """Finds a region by its code, its name, or for a province or the nation its name without the rank.
+
+    Names are not folded, since Habo and Håbo are two places.
+    """
 
     def __init__(self, everything: Iterable[Region]) -> None:
         self.known = known = {region.code: region for region in everything}
@@ -121,7 +129,4 @@ class Finder:
     def code(self, label: str) -> str:
         if code := self.find(label.strip()):
             return code
-        near = similar(label, (region.name for region in self.known.values()))
-        raise PpsError(
-            _("There is no region “{label}”. Give a code or a name, such as {near}.", label=label, near=near)
-        )
+        raise no_region(label, similar(label, (region.name for region in self.known.values())))

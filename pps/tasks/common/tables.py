@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from pps.errors import Note
+from pps.files.figures import BANDS
 from pps.model.arrays import SEXES, Floats
 
 
@@ -36,3 +37,9 @@ def by_sex_and_age(
         [codes, years, SEXES, range(ages)], names=["region", "year", "sex", "age"]
     )
     return keys.to_frame(index=False).assign(**{name: values.ravel() for name, values in columns.items()})
+
+
+def bands_of(rows: pd.DataFrame, column: str) -> Floats | None:
+    """[band, row], from low 95% to high 95%."""
+    names = [f"{column}_{band}" for band in BANDS]
+    return rows[names].to_numpy(float).T if set(names) <= set(rows) and rows[names[0]].notna().any() else None

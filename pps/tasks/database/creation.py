@@ -7,8 +7,12 @@ from pps.i18n import _
 from pps.store.database import writing
 
 
-def create(path: Path) -> None:
+def check_new(path: Path) -> None:
     if path.exists():
         raise PpsError(_("{path} exists already. Open it, or choose another name.", path=path))
+
+
+def create(path: Path) -> None:
+    check_new(path)
     with writing(path, create=True):
         pass

@@ -3,12 +3,12 @@
 from datetime import date
 from pathlib import Path
 
-from pps.errors import PpsError, Progress, no_progress, part_of
-from pps.i18n import _
+from pps.errors import Progress, no_progress, part_of
 from pps.options import ReadOptions, check_choice
 from pps.resources import shipped
 from pps.store.database import new_database
 from pps.tasks.data import imports
+from pps.tasks.database.creation import check_new
 from pps.tasks.roll import totals
 from pps.tasks.scenarios import definitions, runs
 
@@ -21,8 +21,7 @@ def sample_path(sample: str) -> Path:
 
 def build_sample(path: Path, sample: str = "china", progress: Progress = no_progress) -> None:
     check_choice("sample", sample, SAMPLES)
-    if path.exists():
-        raise PpsError(_("{path} exists already. Open it, or choose another name.", path=path))
+    check_new(path)
     with new_database(path) as draft:
         names = {"china": _china, "prefecture": _prefecture}[sample](draft, shipped("sample_db") / sample)
         runs.run(draft, names, progress=part_of(progress, 0.5, 1))

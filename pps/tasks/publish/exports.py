@@ -19,7 +19,7 @@ from pps.store.database import reading
 from pps.store.results import Run
 from pps.tasks.common.file_kinds import PICTURES, TABLES, kind_of
 from pps.tasks.common.labels import SUFFIXES, for_people, heading, value_text
-from pps.tasks.common.lookup import ALL, codes_of, region_name
+from pps.tasks.common.lookup import ALL, region_name
 from pps.tasks.common.streams import Stream
 from pps.tasks.common.tables import Table
 from pps.tasks.indicators.catalogue import Catalogue, label_of
@@ -151,16 +151,9 @@ def _workbook(
 
 def _rows(path: Path, runs: Sequence[Run], chosen: Selection, sheets: Sequence[str]) -> list[int]:
     """Each sheet's, so that too large a one is refused before anything is read."""
+    views = [tables.view_of(what, chosen.indicators) for what in sheets]
     with reading(path) as db:
-        years = [
-            len(codes_of(db, run.base, run.top, chosen.region))
-            * (len(run.years) if chosen.year is None else 1)
-            for run in runs
-        ]
-    rows = [
-        sum(n * {"groups": 2, "ages": 2 * run.ages}.get(what, 1) for n, run in zip(years, runs, strict=True))
-        for what in sheets
-    ]
+        rows = [sum(view.rows_of(db, run, chosen.region, chosen.year) for run in runs) for view in views]
     excel.check_rows(max(rows) + 1)
     return rows
 

@@ -7,14 +7,14 @@ import numpy as np
 import pandas as pd
 
 from pps.errors import PpsError
-from pps.files.figures import BANDS, Curves, Layer, Line, Pyramid
+from pps.files.figures import Curves, Layer, Line, Pyramid
 from pps.i18n import _
-from pps.model.arrays import Floats
 from pps.store import regions
 from pps.store.database import reading
 from pps.tasks.base import history
 from pps.tasks.common.labels import value_text
-from pps.tasks.common.lookup import one_code, region_name
+from pps.tasks.common.lookup import named, one_code
+from pps.tasks.common.tables import bands_of
 from pps.tasks.indicators import catalogue, definitions
 from pps.tasks.results import stored_runs, tables
 
@@ -28,18 +28,11 @@ def place_of(path: Path, names: Sequence[str], region: str | None) -> regions.Re
         codes = list(dict.fromkeys(one_code(db, run.base, run.top, region) for run in runs))
         if len(codes) > 1:
             raise PpsError(_("These scenarios were run for different regions. Name one that they share."))
-        found = regions.by_code(db, codes[0])
-    return found._replace(name=region_name(found))
+        return named(regions.by_code(db, codes[0]))
 
 
 def titled(subject: str, place: regions.Region) -> str:
     return subject if place.code == regions.TOP and place.name == _("Total") else f"{place.name} · {subject}"
-
-
-def bands_of(rows: pd.DataFrame, column: str) -> Floats | None:
-    """[band, row]"""
-    names = [f"{column}_{band}" for band in BANDS]
-    return rows[names].to_numpy(float).T if set(names) <= set(rows) and rows[names[0]].notna().any() else None
 
 
 def pyramid(path: Path, layers: Sequence[tuple[str, int]], region: str | None = None) -> Pyramid:

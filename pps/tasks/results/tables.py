@@ -47,6 +47,11 @@ class View:
     """For each region and year."""
     notes: Callable[[Sequence[Run]], list[Note]] = lambda runs: []
 
+    def rows_of(self, db: Database, run: Run, region: str | None, year: int | None) -> int:
+        return (
+            len(codes_of(db, run.base, run.top, region)) * len(run.years[_years(run, year)]) * self.rows(run)
+        )
+
 
 @contextmanager
 def stream(
@@ -55,11 +60,8 @@ def stream(
     """What can be refused is, before the first part is given."""
     with reading(path) as db:
         runs = [run_of(db, name) for name in dict.fromkeys(names)]
-        rows, parts = 0, []
-        for run in runs:
-            codes, years = codes_of(db, run.base, run.top, region), _years(run, year)
-            rows += len(codes) * len(run.years[years]) * view.rows(run)
-            parts.append(_parts(db, view, run, codes, years))
+        rows = sum(view.rows_of(db, run, region, year) for run in runs)
+        parts = [_parts(db, view, run, region, year) for run in runs]
         firsts = [next(one) for one in parts]
         columns = list(dict.fromkeys(column for first in firsts for column in first.columns))
 
@@ -74,7 +76,10 @@ def stream(
         yield Stream(frames(), rows, [*chain(*map(staleness, runs)), *view.notes(runs)])
 
 
-def _parts(db: Database, view: View, run: Run, codes: list[str], years: slice) -> Iterator[pd.DataFrame]:
+def _parts(
+    db: Database, view: View, run: Run, region: str | None, year: int | None
+) -> Iterator[pd.DataFrame]:
+    codes, years = codes_of(db, run.base, run.top, region), _years(run, year)
     # A region's years are all read, however few are wanted.
     for some in in_parts(codes, len(run.years) * view.rows(run)):
         yield view.read(db, run, some, years)

@@ -6,7 +6,8 @@ from typing import ClassVar, TypeVar
 from textual.binding import Binding
 
 from pps.i18n import N_
-from pps.ui.dialogs.search import SearchDialog, searchable
+from pps.text import fold
+from pps.ui.dialogs.search import SearchDialog
 from pps.ui.words import Keys, Words, spell
 
 Answer = TypeVar("Answer")
@@ -25,8 +26,8 @@ class _Choose(SearchDialog[Answer]):
 
     def rows(self, wanted: str) -> list[tuple[str, str]]:
         labels = [(key, spell(label)) for key, label in self.choices.items()]
-        found = [row for row in labels if wanted in searchable(" ".join(row))]
-        return sorted(found, key=lambda row: bool(wanted) and wanted not in map(searchable, row))
+        found = [row for row in labels if wanted in fold(" ".join(row))]
+        return sorted(found, key=lambda row: bool(wanted) and wanted not in map(fold, row))
 
 
 class ChooseOne(_Choose[str]):

@@ -8,8 +8,9 @@ from rich.cells import cell_len
 
 from pps.errors import PpsError
 from pps.i18n import _
+from pps.text import fold
 from pps.ui.dialogs.confirm import Confirm
-from pps.ui.dialogs.search import SearchDialog, searchable
+from pps.ui.dialogs.search import SearchDialog
 from pps.ui.words import Words
 
 
@@ -32,8 +33,9 @@ class _FileDialog(SearchDialog[Path]):
         return not self.suffixes or name.lower().endswith(self.suffixes)
 
     def rows(self, wanted: str) -> list[tuple[str, str]]:
-        names = [name for name in self._names if wanted in searchable(name)]
-        names.sort(key=lambda name: wanted != searchable(name.rstrip("/")))
+        names = [name for name in self._names if wanted in fold(name)]
+        typed = self.search.value.strip()
+        names.sort(key=lambda name: (typed != name.rstrip("/"), wanted != fold(name.rstrip("/"))))
         up = (
             [("..", "../  " + _("(up one folder)"))]
             if not wanted and self.folder.parent != self.folder

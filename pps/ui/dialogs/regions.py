@@ -1,7 +1,6 @@
 """Choose a region from the tree, or find it by name or code."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import ClassVar
 
 from textual import events
@@ -11,7 +10,8 @@ from textual.style import Style
 
 from pps.display.cells import one_line
 from pps.i18n import N_, _
-from pps.ui.dialogs.search import SearchDialog, searchable
+from pps.ui.dialogs.search import SearchDialog
+from pps.ui.outline import Outline
 from pps.ui.words import Keys
 
 
@@ -25,57 +25,37 @@ class ChooseRegion(SearchDialog[str]):
 
     def __init__(self, regions: Iterable[tuple[str, str, str | None]], current: str | None = None) -> None:
         super().__init__(lambda: _("Choose a region"), hint=lambda: _("Type a name or code to search"))
-        regions = list(regions)
-        self._names = {code: one_line(name or code) for code, name, _parent in regions}
-        self._above = {
-            code: parent for code, _name, parent in regions if parent is not None and parent in self._names
-        }
-        self._below: dict[str | None, list[str]] = defaultdict(list)
-        for code in self._names:
-            self._below[self._above.get(code)].append(code)
-        self._index = {code: (searchable(name), searchable(code)) for code, name in self._names.items()}
-        self._first = current
+        self._outline, self._first = Outline(regions, current), current
         self._folding = False
-        self._open = set(self._ancestors(current))
-        if len(self._below[None]) == 1:
-            self._open.update(self._below[None])
 
     def on_mount(self) -> None:
         self.fill(self._first)
 
-    def _ancestors(self, code: str | None) -> list[str]:
-        line: list[str] = []
-        while code in self._above and (code := self._above[code]) not in line:
-            line.append(code)
-        return line
-
-    def _branch(self, parent: str | None, depth: int) -> Iterator[tuple[str, Content]]:
-        for code in self._below[parent]:
-            mark = "  " if not self._below[code] else "▾ " if code in self._open else "▸ "
-            handle = ("  " * depth + mark, Style.from_meta({"fold": code}))
-            yield code, Content.assemble(handle, self._names[code], ("  " + one_line(code), "dim"))
-            if code in self._open:
-                yield from self._branch(code, depth + 1)
-
     def rows(self, wanted: str) -> list[tuple[str, Content]]:
-        if not wanted:
-            return list(self._branch(None, 0))
-        found = [code for code, (name, number) in self._index.items() if wanted in name or wanted in number]
-        found.sort(key=lambda code: wanted not in self._index[code])
-        return [(code, self._found(code)) for code in found]
+        if wanted:
+            return [(code, self._found(code)) for code in self._outline.found(wanted)]
+        return [(code, self._branch(code, handle)) for code, handle in self._outline.rows("▸▾")]
+
+    def _named(self, code: str) -> str:
+        return one_line(self._outline.names[code])
+
+    def _branch(self, code: str, handle: str) -> Content:
+        return Content.assemble(
+            (handle, Style.from_meta({"fold": code})), self._named(code), ("  " + one_line(code), "dim")
+        )
 
     def _found(self, code: str) -> Content:
         """With the regions above it, since many counties share a name."""
-        above = " ‹ ".join(self._names[parent] for parent in self._ancestors(code))
-        return Content.assemble(self._names[code], (f"  {one_line(code)}  {above}", "dim"))
+        above = " ‹ ".join(map(self._named, self._outline.ancestors(code)))
+        return Content.assemble(self._named(code), (f"  {one_line(code)}  {above}", "dim"))
 
     def on_mouse_down(self, event: events.MouseDown) -> None:
         self._folding = "fold" in event.style.meta
 
     def pick(self, key: str) -> None:
-        if self._folding and self._below[key]:
+        if self._folding and self._outline.below[key]:
             self._folding = False
-            self._open ^= {key}
+            self._outline.open ^= {key}
             self.fill(key)
         else:
             self.answer(key)
@@ -84,12 +64,10 @@ class ChooseRegion(SearchDialog[str]):
         return not (action in ("fold", "unfold") and self.search.value)
 
     def action_unfold(self) -> None:
-        if (code := self.current) is not None and self._below[code]:
-            self._open.add(code)
+        if (code := self.current) is not None:
+            self._outline.expand(code)
             self.fill(code)
 
     def action_fold(self) -> None:
         if (code := self.current) is not None:
-            target = code if code in self._open else self._above.get(code, code)
-            self._open.discard(target)
-            self.fill(target)
+            self.fill(self._outline.collapse(code))

@@ -10,7 +10,7 @@ from textual.widgets import OptionList
 
 from pps.display.cells import one_line
 from pps.i18n import N_, _
-from pps.text import plain
+from pps.text import fold
 from pps.ui.dialogs.dialog import Dialog
 from pps.ui.widgets.footer import Footer
 from pps.ui.widgets.labels import Prose
@@ -19,10 +19,6 @@ from pps.ui.words import Keys, Words
 
 Answer = TypeVar("Answer")
 MOST_ROWS = 400
-
-
-def searchable(text: str) -> str:
-    return plain(text).casefold()
 
 
 class SearchInput(LineInput):
@@ -67,7 +63,7 @@ class SearchDialog(Dialog[Answer]):
 
     def fill(self, highlight: str | None = None) -> None:
         self._filled_for = self.search.value
-        rows = self.rows(searchable(self.search.value))
+        rows = self.rows(fold(self.search.value))
         at = next((number for number, (key, _label) in enumerate(rows) if key == highlight), 0)
         start = max(min(at - MOST_ROWS // 2, len(rows) - MOST_ROWS), 0)
         shown = rows[start : start + MOST_ROWS]

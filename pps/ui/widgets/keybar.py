@@ -1,6 +1,6 @@
 """A line of tabs or of current choices, each with its key, and each of which can be clicked."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -10,6 +10,7 @@ from textual import events
 from textual.binding import Binding
 
 from pps.display.cells import clip, flow
+from pps.i18n import N_, _
 from pps.ui.widgets.footer import KeyLine
 
 WIDEST_VALUE = 28
@@ -56,4 +57,19 @@ class KeyBar(KeyLine):
 
 
 def tab_keys(count: int) -> list[Binding]:
-    return [Binding(f"{number + 1},{chr(ord('１') + number)}", f"view({number})") for number in range(count)]
+    """For a screen's actions `view` and `next_view`."""
+    digits = [
+        Binding(f"{number + 1},{chr(ord('１') + number)}", f"view({number})") for number in range(count)
+    ]
+    return [
+        *digits,
+        Binding("tab", "next_view(1)", N_("Next view"), show=False),
+        Binding("shift+tab", "next_view(-1)"),
+    ]
+
+
+def tab_chips(titles: Iterable[str], current: int) -> list[Chip]:
+    return [
+        Chip(str(number + 1), _(title), f"view({number})", lit=number == current)
+        for number, title in enumerate(titles)
+    ]

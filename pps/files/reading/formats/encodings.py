@@ -4,8 +4,9 @@ import codecs
 import re
 
 from pps.errors import AmbiguousError, PpsError
-from pps.files.reading.vocabulary.words import fold, terms
+from pps.files.reading.vocabulary.words import terms
 from pps.i18n import _
+from pps.text import fold
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

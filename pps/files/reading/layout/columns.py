@@ -9,13 +9,14 @@ import numpy as np
 
 from pps.errors import AmbiguousError, Note, PpsError, warn
 from pps.files.reading.layout.context import Context
-from pps.files.reading.layout.grid import letter, listed
+from pps.files.reading.layout.grid import letter
 from pps.files.reading.layout.roles import VALUE
 from pps.files.reading.layout.tables import Column, Table
 from pps.files.reading.vocabulary.labels import Label, are_places, key_of, understand, year_cell
 from pps.files.reading.vocabulary.measures import COUNTS, MEASURES, RATE_UNITS, WOMEN
-from pps.files.reading.vocabulary.words import fold, pattern, shown, terms
+from pps.files.reading.vocabulary.words import pattern, shown, terms
 from pps.i18n import _
+from pps.text import fold, listed
 
 HOLDS = ("population", "deaths", "births", "net_migration", "mean_population", "death_rate", "fertility_rate")
 _AS_RATE = {"deaths": "death_rate", "births": "birth_rate", "net_migration": "migration_rate"}

@@ -35,10 +35,6 @@ def letter(column: int) -> str:
     return (letter(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
 
 
-def listed(names: Sequence[object], most: int = 6) -> str:
-    return ", ".join(str(name) for name in names[:most]) + ("…" if len(names) > most else "")
-
-
 def _clean(text: str) -> str:
     text = (text if text.isascii() else text.translate(_INVISIBLE)).strip(" \t\r\n\x1a").strip()
     text = text if text.isascii() else unicodedata.normalize("NFC", text)

@@ -9,15 +9,16 @@ import numpy as np
 from pps import limits
 from pps.errors import Note, PpsError, warn
 from pps.files.reading.layout.context import Context
-from pps.files.reading.layout.grid import Array, listed
+from pps.files.reading.layout.grid import Array
 from pps.files.reading.layout.roles import VALUE
 from pps.files.reading.layout.tables import Column, Table
 from pps.files.reading.vocabulary import labels
 from pps.files.reading.vocabulary.labels import understand
 from pps.files.reading.vocabulary.measures import SEXES
-from pps.files.reading.vocabulary.words import cell_kind, fold
+from pps.files.reading.vocabulary.words import cell_kind
 from pps.files.tables import OPEN
 from pps.i18n import _
+from pps.text import fold, listed
 
 NONE = -9
 

@@ -11,9 +11,10 @@ from pps.files.reading.layout.grid import Array, Grid, NoTable, letter
 from pps.files.reading.layout.roles import VALUE, role_of
 from pps.files.reading.vocabulary import labels
 from pps.files.reading.vocabulary.labels import key_of, understand
-from pps.files.reading.vocabulary.words import fold, pattern
+from pps.files.reading.vocabulary.words import pattern
 from pps.i18n import _
 from pps.options import ReadOptions
+from pps.text import fold
 
 _TITLE_ROWS = 200
 

@@ -7,11 +7,12 @@ import numpy as np
 from pps.errors import AmbiguousError, Note, warn
 from pps.files.reading.layout.columns import Surroundings
 from pps.files.reading.layout.context import Context
-from pps.files.reading.layout.grid import Array, listed
+from pps.files.reading.layout.grid import Array
 from pps.files.reading.vocabulary.labels import Label
 from pps.files.reading.vocabulary.measures import COUNT_UNITS, COUNTS, RATE_UNITS, RATES
 from pps.files.reading.vocabulary.words import shown
 from pps.i18n import _
+from pps.text import listed
 
 _SAMPLE = 20_000
 

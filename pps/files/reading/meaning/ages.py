@@ -10,13 +10,14 @@ import pandas as pd
 
 from pps.errors import Note, PpsError, warn
 from pps.files.reading.layout.context import Context
-from pps.files.reading.layout.grid import Array, listed
+from pps.files.reading.layout.grid import Array
 from pps.files.reading.meaning.facts import SERIES
 from pps.files.reading.meaning.regions import ancestors
 from pps.files.reading.vocabulary.labels import REST, TOTAL, UNKNOWN
 from pps.files.reading.vocabulary.measures import COUNTS, MEASURES
 from pps.files.tables import OPEN
 from pps.i18n import _
+from pps.text import listed
 
 _EVERY_AGE = ("population", "mean_population", "deaths", "death_rate", "death_probability", "female_share")
 # Past these shares of a total, people without an age are doubted, and then left out.

@@ -5,14 +5,15 @@ import pandas as pd
 
 from pps.errors import AmbiguousError, Note, warn
 from pps.files.reading.layout.context import Context
-from pps.files.reading.layout.grid import Array, letter, listed
+from pps.files.reading.layout.grid import Array, letter
 from pps.files.reading.layout.rows import Rows
 from pps.files.reading.layout.tables import Column, Table
 from pps.files.reading.meaning.facts import KEYS
 from pps.files.reading.vocabulary.labels import is_total, understand
 from pps.files.reading.vocabulary.measures import COUNTS, numbers_of
-from pps.files.reading.vocabulary.words import cell_kind, fold
+from pps.files.reading.vocabulary.words import cell_kind
 from pps.i18n import _
+from pps.text import fold, listed
 
 _SECTION, _ACROSS = "section", "heading"
 

@@ -9,7 +9,8 @@ import numpy as np
 
 from pps.files.reading.layout.grid import Array
 from pps.files.reading.vocabulary.labels import is_total
-from pps.files.reading.vocabulary.words import cell_kind, fold, pattern
+from pps.files.reading.vocabulary.words import cell_kind, pattern
+from pps.text import fold
 
 
 @dataclass(eq=False)

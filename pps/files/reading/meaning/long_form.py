@@ -9,7 +9,7 @@ import pandas as pd
 from pps.errors import Note, PpsError, warn
 from pps.files.reading.layout import columns
 from pps.files.reading.layout.context import Context
-from pps.files.reading.layout.grid import Array, listed
+from pps.files.reading.layout.grid import Array
 from pps.files.reading.layout.numbers import read_numbers
 from pps.files.reading.layout.roles import VALUE
 from pps.files.reading.layout.rows import NONE, Rows, read_keys
@@ -19,8 +19,9 @@ from pps.files.reading.meaning import region_columns
 from pps.files.reading.meaning.categories import settle_categories
 from pps.files.reading.vocabulary.labels import AGELESS, TOTAL, Label, understand
 from pps.files.reading.vocabulary.measures import BOTH, NUMBER_OF, SEXES
-from pps.files.reading.vocabulary.words import cell_kind, fold, shown
+from pps.files.reading.vocabulary.words import cell_kind, shown
 from pps.i18n import _
+from pps.text import fold, listed
 
 _FEW_ROWS = 2000
 

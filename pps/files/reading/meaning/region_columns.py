@@ -7,7 +7,7 @@ import pandas as pd
 
 from pps.errors import AmbiguousError, Note, PpsError, warn
 from pps.files.reading.layout.context import Context
-from pps.files.reading.layout.grid import Array, letter, listed
+from pps.files.reading.layout.grid import Array, letter
 from pps.files.reading.layout.roles import VALUE
 from pps.files.reading.layout.rows import Rows
 from pps.files.reading.layout.tables import Column, Table
@@ -17,9 +17,10 @@ from pps.files.reading.meaning.regions import Naming
 from pps.files.reading.vocabulary import labels
 from pps.files.reading.vocabulary.labels import is_total, key_of, understand
 from pps.files.reading.vocabulary.measures import BOTH, COUNTS, NUMBER_OF, numbers_of
-from pps.files.reading.vocabulary.words import cell_kind, fold, pattern
+from pps.files.reading.vocabulary.words import cell_kind, pattern
 from pps.files.tables import OUTSIDE, POOL
 from pps.i18n import _
+from pps.text import closed_up, fold, listed
 
 
 def find_matrix(table: Table) -> None:
@@ -200,7 +201,7 @@ def _moves(
         kind = cell_kind(text) or ""
         if kind == "nation" or is_total(text):
             return -1
-        text = text if table.tidy else re.sub(r"(?<=[\u3400-\u9fff])\s+(?=[\u3400-\u9fff])", "", text)
+        text = text if table.tidy else closed_up(text)
         return context.number({"outside": OUTSIDE, "pool": POOL}.get(kind, text))
 
     ends = []

@@ -7,12 +7,13 @@ from dataclasses import dataclass
 from pps import limits
 from pps.errors import AmbiguousError, Note, PpsError, warn
 from pps.files.reading.layout.context import Context
-from pps.files.reading.layout.grid import Array, listed
+from pps.files.reading.layout.grid import Array
 from pps.files.reading.meaning import hierarchy
 from pps.files.reading.meaning.hierarchy import Place, is_top
 from pps.files.reading.vocabulary.labels import is_total
-from pps.files.reading.vocabulary.words import cell_kind, fold, pattern
+from pps.files.reading.vocabulary.words import cell_kind, pattern
 from pps.i18n import _
+from pps.text import closed_up, fold, listed
 
 _CODED = re.compile(r"(\d{2,}|[A-Z]{2}[A-Z\d]*(?=:))[ :_-]+(\D.*)")
 
@@ -150,7 +151,7 @@ def _from_levels(namings: list[Naming]) -> tuple[list[Place], list[Place]]:
             if path[:depth] not in places:
                 label = path[depth - 1]
                 coded = _CODED.fullmatch(label)
-                name = re.sub(r"(?<=[\u3400-\u9fff])\s+(?=[\u3400-\u9fff])", "", coded[2] if coded else label)
+                name = closed_up(coded[2] if coded else label)
                 places[path[:depth]] = Place(
                     label, name, coded[1] if coded else "", places.get(path[: depth - 1])
                 )

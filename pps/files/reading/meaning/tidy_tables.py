@@ -8,7 +8,7 @@ import pandas as pd
 from pps.errors import AmbiguousError, Note, PpsError, warn
 from pps.files import tables
 from pps.files.reading.layout.context import Context
-from pps.files.reading.layout.grid import letter, listed
+from pps.files.reading.layout.grid import letter
 from pps.files.reading.layout.units import ask_unit
 from pps.files.reading.meaning.ages import settle_ages
 from pps.files.reading.meaning.exposure import fertility_from_women
@@ -29,6 +29,7 @@ from pps.files.reading.vocabulary.measures import (
 from pps.files.reading.vocabulary.words import shown
 from pps.files.tables import OPEN, Reading
 from pps.i18n import _
+from pps.text import listed
 
 _YEARLY = numbers_of("tfr", "e0")
 _LARGEST_COUNT = 1e12

@@ -6,8 +6,9 @@ from datetime import date, timedelta
 from functools import lru_cache
 
 from pps import limits
-from pps.files.reading.vocabulary.words import cell_kind, finder, fold, pattern, terms, whole_word
+from pps.files.reading.vocabulary.words import cell_kind, finder, pattern, terms, whole_word
 from pps.files.tables import OPEN
+from pps.text import fold
 
 Span = tuple[int, int]
 # Stand-ins for an age: all ages, not known, all above the others, and a table without ages.

@@ -1,6 +1,6 @@
 """The sexes, measures and units that the reader knows."""
 
-from pps.files.tables import AGE_MEASURES
+from pps.files.tables import AGE_COUNTS, AGE_MEASURES
 
 WOMEN = "women"
 """The women at risk in a table of births. They give its rates, and are no population."""
@@ -9,7 +9,7 @@ SEXES = ("male", "female", "both")
 MALE, FEMALE, BOTH = range(3)
 MEASURES = (*AGE_MEASURES, "weight", "female_share", "birth_rate", "tfr", "e0", "movers", WOMEN)
 NUMBER_OF = {name: index for index, name in enumerate(MEASURES)}
-COUNTS = ("population", "mean_population", "deaths", "births", "net_migration", "migrants", "movers", WOMEN)
+COUNTS = (*AGE_COUNTS, "movers", WOMEN)
 RATES = (
     "death_rate",
     "fertility_rate",

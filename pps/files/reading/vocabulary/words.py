@@ -2,22 +2,13 @@
 
 import re
 import tomllib
-import unicodedata
-from functools import cache, lru_cache
+from functools import cache
 from pathlib import Path
 
 from pps.i18n import _, language
+from pps.text import fold
 
-_ACCENTS = re.compile("[\u0300-\u036f]")
-_CHINESE_GAP = re.compile(r"(?<=[\u3400-\u9fff]) (?=[\u3400-\u9fff])")
 _LETTER = "a-zа-яøæ"
-
-
-@lru_cache(maxsize=65536)
-def fold(text: str) -> str:
-    text = unicodedata.normalize("NFC", _ACCENTS.sub("", unicodedata.normalize("NFKD", text)))
-    text = text.casefold().replace("_", " ").replace("−", "-")
-    return _CHINESE_GAP.sub("", " ".join(text.split()))
 
 
 @cache

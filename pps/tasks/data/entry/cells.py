@@ -8,13 +8,14 @@ import numpy as np
 
 from pps.errors import PpsError
 from pps.files.reading.vocabulary.measures import COUNT_UNITS
+from pps.files.tables import AGE_COUNTS
 from pps.i18n import N_, _
 from pps.model.arrays import Flags, Floats
 from pps.numerals import parse_number
-from pps.tasks.data.entry.layout import COUNTS, OF_MOTHERS, PER_THOUSAND, Column, Layout, Texts
+from pps.store.observations import FERTILITY, MIGRATION
+from pps.tasks.data.entry.layout import PER_THOUSAND, Column, Layout, Texts
 from pps.text import plain
 
-MIGRATION = ("net_migration", "migrants", "migration_rate")
 MOTHERS_AGES = (10, 64)
 
 
@@ -49,7 +50,7 @@ def count_in(text: str, unit: str) -> float:
 
 
 def _number(text: str, column: Column, unit: str) -> float:
-    if column.measure in COUNTS:
+    if column.measure in AGE_COUNTS:
         return count_in(text, unit)
     if column.measure in PER_THOUSAND:
         return parse_number(text.removesuffix("‰")) / 1000
@@ -90,7 +91,7 @@ def _check_range(checked: Checked, column: Column) -> None:
         checked.refuse(column, np.abs(values) > 1, N_("This is per person, so at most 1: write 5‰ as 0.005."))
     if measure == "fertility_rate":
         checked.refuse(column, values > 1, N_("This is more than one birth to each woman in a year."))
-    if measure in OF_MOTHERS:
+    if measure in FERTILITY:
         first, last = np.array(checked.layout.spans).T
         barren = (last < MOTHERS_AGES[0]) | (first > MOTHERS_AGES[1])
         checked.refuse(column, barren & (values > 0), N_("Births go on the row of the mother's age."))
@@ -113,7 +114,7 @@ def _check_against_people(checked: Checked) -> None:
 
 def _check_gaps(checked: Checked, column: Column, texts: Texts, finished: bool) -> None:
     """An empty cell of births or migration is a zero. People and deaths are needed at every age."""
-    if column.measure in (*OF_MOTHERS, *MIGRATION):
+    if column.measure in (*FERTILITY, *MIGRATION):
         return
     typed = np.array([bool(text) for text in texts[column.key]])
     if finished:

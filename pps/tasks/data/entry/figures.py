@@ -11,12 +11,12 @@ from pps.model import life_table, standards
 from pps.model.arrays import Floats, ratio
 from pps.model.tree import Tree
 from pps.options import BaseOptions
+from pps.store.observations import FERTILITY, MIGRATION
 from pps.store.regions import TOP, Region
 from pps.tasks.base.observed import ages_for
 from pps.tasks.base.vital_rates import Vital
 from pps.tasks.base.window import Window
-from pps.tasks.data.entry.cells import MIGRATION, Checked
-from pps.tasks.data.entry.layout import OF_MOTHERS
+from pps.tasks.data.entry.cells import Checked
 
 LEVELS = ("tfr", "e0_male", "e0_female")
 """What may be typed in place of births and deaths by age."""
@@ -63,7 +63,7 @@ def _window(checked: Checked, levels: Mapping[str, float], options: BaseOptions)
     unfinished = {
         column.measure
         for column, values in checked.values.items()
-        if np.isnan(values).any() and column.measure not in (*OF_MOTHERS, *MIGRATION)
+        if np.isnan(values).any() and column.measure not in (*FERTILITY, *MIGRATION)
     }
     cells = {("population", sex): one for sex, one in zip(("male", "female"), checked.people(), strict=True)}
     cells |= {

@@ -9,12 +9,11 @@ from pps import limits
 from pps.errors import PpsError
 from pps.files.tables import OPEN
 from pps.i18n import N_, _
+from pps.store.observations import FERTILITY
 
 Texts = Mapping[str, Sequence[str]]
 """The cells of each column, by its key."""
 
-COUNTS = ("population", "mean_population", "deaths", "births", "net_migration", "migrants")
-OF_MOTHERS = ("births", "fertility_rate", "birth_probability")
 PER_THOUSAND = ("death_rate", "fertility_rate")
 """Typed as yearbooks print them. The paper's probabilities are per person."""
 
@@ -54,7 +53,7 @@ class Column(NamedTuple):
 
     def heading(self) -> str:
         name = _(MEASURES[self.measure])
-        if self.sex == "both" or self.measure in OF_MOTHERS:
+        if self.sex == "both" or self.measure in FERTILITY:
             return name
         if self.measure == "population":
             return _("Males") if self.sex == "male" else _("Females")
@@ -90,7 +89,7 @@ class Layout:
         return [Column("population", sex) for sex in people] + [
             Column(measure, sex)
             for measure in self.measures
-            for sex in (("female",) if measure in OF_MOTHERS else sexes)
+            for sex in (("female",) if measure in FERTILITY else sexes)
         ]
 
     @property

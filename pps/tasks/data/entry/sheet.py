@@ -15,7 +15,7 @@ from pps.i18n import _
 from pps.options import ReadOptions
 from pps.store import observations, regions
 from pps.store.database import Database, reading
-from pps.store.observations import FAMILIES
+from pps.store.observations import FAMILIES, FERTILITY, MIGRATION, MORTALITY
 from pps.store.regions import TOP
 from pps.tasks.base.assembly import options_of
 from pps.tasks.common.labels import heading
@@ -23,10 +23,8 @@ from pps.tasks.common.lookup import Finder
 from pps.tasks.data import imports
 from pps.tasks.data.entry.cells import Checked, check_cells
 from pps.tasks.data.entry.figures import LEVELS
-from pps.tasks.data.entry.layout import MEASURES, OF_MOTHERS, PER_THOUSAND, Layout, Texts
+from pps.tasks.data.entry.layout import MEASURES, PER_THOUSAND, Layout, Texts
 from pps.text import listed
-
-_MORTALITY, _FERTILITY = FAMILIES[2:4]
 
 
 @dataclass(frozen=True)
@@ -104,7 +102,7 @@ def _beside_stored(path: Path, sheet: Sheet, typed: set[str]) -> list[Note]:
     if replaced:
         notes.append(warn(_("This takes the place of what was stored for this year and region.")))
     for name in LEVELS:
-        by_age = (typed | old) & set(_FERTILITY if name == "tfr" else _MORTALITY)
+        by_age = (typed | old) & set(FERTILITY if name == "tfr" else MORTALITY)
         if name in sheet.levels and by_age:
             notes.append(warn(_("{level} is not used, since there are figures by age.", level=heading(name))))
         elif name in levels and name not in sheet.levels and not by_age:
@@ -136,8 +134,8 @@ def stored_sheet(path: Path, year: int, region: str = "") -> tuple[Sheet, list[N
     starts += [int(last.age_to) + 1] * bool(closed)
     table = table.assign(age_to=table.age_to.mask(table.age == starts[-1], OPEN))
     given = {name: rows for name in MEASURES if len(rows := table[table[name].notna()])}
-    paper = any((rows.sex == "both").any() for name, rows in given.items() if name in _MORTALITY)
-    ages = next((rows.ages.iloc[0] for name, rows in given.items() if name in _MORTALITY + _FERTILITY), None)
+    paper = any((rows.sex == "both").any() for name, rows in given.items() if name in MORTALITY)
+    ages = next((rows.ages.iloc[0] for name, rows in given.items() if name in MORTALITY + FERTILITY), None)
     spans = Layout(starts=tuple(starts)).spans
     fitting = [name for name, rows in given.items() if _fits(name, rows, spans, paper, ages)]
     if "population" not in fitting:
@@ -158,17 +156,17 @@ def stored_sheet(path: Path, year: int, region: str = "") -> tuple[Sheet, list[N
 
 
 def _fits(name: str, rows: pd.DataFrame, spans: list[tuple[int, int]], paper: bool, ages: str | None) -> bool:
-    shared = paper and name not in ("population", *OF_MOTHERS)
+    shared = paper and name not in ("population", *FERTILITY)
     return (
         set(zip(rows.age, rows.age_to, strict=True)) <= set(spans)
         and bool(((rows.sex == "both") == shared).all())
-        and (name not in _MORTALITY + _FERTILITY or bool((rows.ages == ages).all()))
+        and (name not in MORTALITY + FERTILITY or bool((rows.ages == ages).all()))
     )
 
 
 def _measures(fitting: list[str], given: Mapping[str, pd.DataFrame]) -> tuple[str, ...]:
     """With empty columns for the events that are not stored at all."""
-    lacking = [family[0] for family in FAMILIES[2:5] if not set(family) & set(given)]
+    lacking = [family[0] for family in (MORTALITY, FERTILITY, MIGRATION) if not set(family) & set(given)]
     return tuple(name for family in FAMILIES for name in family if name in (*fitting, *lacking))
 
 

@@ -1,6 +1,5 @@
 """Main menu b: how a projection from a past year would have fared."""
 
-import re
 from functools import partial
 from typing import ClassVar
 
@@ -11,18 +10,19 @@ from textual.containers import Horizontal, HorizontalGroup
 from pps.display.curves import Curve
 from pps.errors import PpsError
 from pps.i18n import N_, _
+from pps.numerals import parse_years
 from pps.tasks import analysis
 from pps.tasks.analysis import BacktestOptions
 from pps.tasks.base import options_of
 from pps.tasks.common import Table, overview, region_list
-from pps.text import listed, plain
+from pps.text import listed
 from pps.ui.dialogs.choose import ChooseOne
 from pps.ui.forms.fields import ChoiceField, Form, NumberField, TextField, whole
 from pps.ui.screen import BaseScreen
 from pps.ui.screens.base.fields import BaseFields
 from pps.ui.screens.common.exports import ask_to_export, file_name
 from pps.ui.screens.common.headings import show_table
-from pps.ui.screens.common.notes import notes_text
+from pps.ui.screens.common.notes import no_base, notes_text
 from pps.ui.widgets.charts import CurveView
 from pps.ui.widgets.labels import EmptyState, Panel, Prose
 from pps.ui.widgets.table import TableView
@@ -49,17 +49,6 @@ _SUMMARY = {
     "worst_age_error": N_("Worst by age"),
     "cases": N_("Cases"),
 }
-
-
-def parse_years(text: str) -> list[int]:
-    """1985, 1985-2005 or 1985, 1995, 2005."""
-    years: list[int] = []
-    for part in re.split(r"[,、;]", plain(text).replace(" ", "")):
-        match = re.fullmatch(r"(\d{4})(?:[-–~](\d{4}))?", part)
-        if not match or not 0 <= int(match[2] or match[1]) - int(match[1]) < 200:
-            raise PpsError(_("Write the years like 1985, 1985-2005 or 1985, 1995."))
-        years += range(int(match[1]), int(match[2] or match[1]) + 1)
-    return sorted(set(years))
 
 
 class BacktestScreen(BaseScreen):
@@ -108,7 +97,7 @@ class BacktestScreen(BaseScreen):
     def body(self) -> ComposeResult:
         self._known = overview(self.database).population_years
         if not self._known:
-            yield EmptyState(lambda: _("There is no base yet. Press Esc, then 3, to enter base-year data."))
+            yield EmptyState(no_base)
             return
         first = max(self._known[0], self._known[-1] - 10)
         start = max(year for year in self._known if year <= first)

@@ -19,9 +19,9 @@ from pps.tasks.scenarios import check_name, parse_path
 from pps.ui.dialogs.confirm import Confirm
 from pps.ui.dialogs.message import MessageDialog
 from pps.ui.dialogs.text import AskText
-from pps.ui.forms.fields import ChoiceField, Field, Form, NumberField, TextField
+from pps.ui.forms.fields import ChoiceField, Field, Form, NumberField, TextField, whole
 from pps.ui.screens.common.exports import ask_to_export, curves_picture, file_name
-from pps.ui.screens.common.headings import indicator_choices, unit_of
+from pps.ui.screens.common.headings import unit_of
 from pps.ui.screens.common.notes import notes_text
 from pps.ui.screens.common.question import QuestionScreen
 from pps.ui.widgets.charts import CurveView
@@ -109,13 +109,9 @@ class SolveScreen(QuestionScreen):
         yield TableView()
 
     def _target_fields(self) -> list[Field[Any]]:
-        names = {name: name for name in self.now.scenarios}
-        self._scenario = ChoiceField(lambda: _("Scenario"), names, id="scenario")
+        self._scenario, self._target = self.scenario_field(), self.indicator_field()
         self._kind = ChoiceField(
             lambda: _("Question"), {key: partial(_, text) for key, text in KINDS.items()}, id="kind"
-        )
-        self._target = ChoiceField(
-            lambda: _("Indicator"), indicator_choices(self._indicators), "total", id="target"
         )
         self._value = NumberField(lambda: _("Target value"), required=True, id="value")
         self._year = NumberField(lambda: _("Target year"), required=True, whole=True, id="year")
@@ -174,7 +170,7 @@ class SolveScreen(QuestionScreen):
             value,
             self._value.value if kind == "peak" else None,
             kind == "constant",
-            None if self._by.value is None else int(self._by.value),
+            whole(self._by),
             self._min.value,
             self._max.value,
             self._pace.value,

@@ -23,11 +23,12 @@ from pps.tasks.analysis import (
     stable_ages,
     stable_figures,
 )
-from pps.tasks.common import Region, Table, overview
+from pps.tasks.common import Region, Table, overview, top_of
 from pps.ui.dialogs.choose import ChooseOne
 from pps.ui.dialogs.regions import ChooseRegion
 from pps.ui.screens.analysis.tabs import AnalysisScreen
 from pps.ui.screens.common.exports import file_name, pyramid_picture
+from pps.ui.screens.common.notes import no_base
 from pps.ui.widgets.keybar import Chip, tab_keys
 from pps.ui.words import Keys, Words
 
@@ -108,12 +109,12 @@ class StableScreen(AnalysisScreen[Table]):
     def work(self) -> Callable[[], Table]:
         path, years = self.database, rate_years(self.database, self.scenario)
         if not years and self.scenario is None:
-            raise PpsError(_("There is no base yet. Press Esc, then 3, to enter base-year data."))
+            raise PpsError(no_base())
         if years and self.year not in years:
             self.year = years[-1]
         known = rate_regions(path, self.scenario, self.year)
         kept = [one for one in known if self.area and one.code == self.area.code]
-        self.area = kept[0] if kept else _top(known)
+        self.area = kept[0] if kept else top_of(known)
         task = _VIEWS[self._kind][1]
         if self._kind == "life-table":
             task = partial(life_table, abridged=self._abridged)
@@ -193,16 +194,10 @@ class StableScreen(AnalysisScreen[Table]):
             self.area = known[code]
             self.recompute()
 
-        rows = [(one.code, one.name, one.parent) for one in known.values()]
-        self.app.ask(ChooseRegion(rows, self.area.code if self.area else None), chosen)
+        self.app.ask(ChooseRegion(known.values(), self.area.code if self.area else None), chosen)
 
     def action_export(self) -> None:
         if self.result is not None and self.area is not None:
             self.export(
                 file_name(_(self.TABS[self.view]), self.scenario, self.area.name, self.year), self.result
             )
-
-
-def _top(known: list[Region]) -> Region:
-    codes = {one.code for one in known}
-    return next(one for one in known if one.parent not in codes)

@@ -18,9 +18,9 @@ from pps.tasks.common import DECIMALS, Table, heading
 from pps.ui.dialogs.message import MessageDialog
 from pps.ui.screen import BaseScreen
 from pps.ui.screens.common.exports import Picture, ask_to_export, curves_picture
-from pps.ui.screens.common.notes import notes_text
+from pps.ui.screens.common.notes import notes_text, warnings_first
 from pps.ui.widgets.charts import CurveView, PyramidView
-from pps.ui.widgets.keybar import Chip, KeyBar
+from pps.ui.widgets.keybar import Chip, KeyBar, tab_chips
 from pps.ui.widgets.labels import EmptyState, Prose
 from pps.ui.widgets.table import TableView
 from pps.ui.words import Keys
@@ -35,8 +35,6 @@ class AnalysisScreen(BaseScreen, Generic[Result]):
     AUTO_FOCUS = ""
     TABS: ClassVar[Sequence[str]] = ()
     BINDINGS: ClassVar[Keys] = [
-        Binding("tab", "next_view(1)", N_("Next view"), show=False),
-        Binding("shift+tab", "next_view(-1)"),
         Binding("n", "notes", N_("Notes")),
         Binding("x,f4", "export", N_("Export")),
     ]
@@ -69,10 +67,7 @@ class AnalysisScreen(BaseScreen, Generic[Result]):
         yield self._line
 
     def _tabs(self) -> list[Chip]:
-        return [
-            Chip(str(number + 1), _(title), f"view({number})", lit=number == self.view)
-            for number, title in enumerate(self.TABS)
-        ]
+        return tab_chips(self.TABS, self.view)
 
     def on_mount(self) -> None:
         self._say(_("Reading…"))
@@ -114,7 +109,7 @@ class AnalysisScreen(BaseScreen, Generic[Result]):
         for widget in (self.table, self.curves, self.pyramid, self._message):
             widget.set_class(widget in widgets, "-shown")
         self.set_class(len(widgets) > 1, "-beside")
-        self._notes = sorted(notes, key=lambda note: not note.warning)
+        self._notes = warnings_first(notes)
         warnings = [note for note in notes if note.warning]
         self._line.set_class(bool(warnings), "warning")
         lead = [Note(_("Warnings: {count}. n shows all.", count=len(warnings)))] if warnings else []

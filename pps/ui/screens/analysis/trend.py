@@ -10,11 +10,11 @@ from textual.binding import Binding
 from pps.display import analysis
 from pps.errors import AmbiguousError, PpsError
 from pps.i18n import N_, _
+from pps.numerals import parse_year
 from pps.options import ReadOptions
 from pps.tasks import scenarios
 from pps.tasks.analysis import TREND_FITS, TREND_MODELS, Trend, fit_trend, read_totals, set_control
 from pps.tasks.common import model_name, overview, region_list
-from pps.text import plain
 from pps.ui.dialogs.choose import ChooseOne
 from pps.ui.dialogs.confirm import Confirm
 from pps.ui.dialogs.files import OpenFile
@@ -31,12 +31,6 @@ from pps.ui.work import run_task
 CURVES, RANKING, TOTALS = range(3)
 YEARS_AHEAD = 20
 _ALL = "all"
-
-
-def _year(text: str) -> int:
-    if not (len(plain(text)) == 4 and plain(text).isdecimal()):
-        raise PpsError(_("Write the year like 2020."))
-    return int(plain(text))
 
 
 class TrendScreen(AnalysisScreen[Trend]):
@@ -155,10 +149,10 @@ class TrendScreen(AnalysisScreen[Trend]):
 
     def action_year(self) -> None:
         def chosen(text: str) -> None:
-            self.to = _year(text)
+            self.to = parse_year(text)
             self.recompute()
 
-        self.app.ask(AskText(lambda: _("Last year"), text=str(self.to or ""), check=_year), chosen)
+        self.app.ask(AskText(lambda: _("Last year"), text=str(self.to or ""), check=parse_year), chosen)
 
     def action_model(self) -> None:
         def chosen(model: str) -> None:
@@ -176,7 +170,7 @@ class TrendScreen(AnalysisScreen[Trend]):
 
         known = [] if self.file else region_list(self.database)
         if known:
-            self.app.ask(ChooseRegion([(one.code, one.name, one.parent) for one in known], self.area), chosen)
+            self.app.ask(ChooseRegion(known, self.area), chosen)
         else:
             # Totals of several regions then raise the question of which.
             chosen(None)

@@ -1,4 +1,4 @@
-"""What a screen that changes the base does afterwards."""
+"""What the screens that change the base share."""
 
 from collections.abc import Callable
 from functools import partial
@@ -35,3 +35,11 @@ class DataScreen(BaseScreen):
 
         offer = _("Results that are now out of date: {count}. Run them on the new base?", count=stale)
         self.app.push_screen(Confirm(f"{news}\n\n{offer}", lambda: _("Run again")), answered)
+
+    def before_loading(self, load: Callable[[], object]) -> None:
+        """Asks first, if stored data would take the place of typing that is not saved."""
+        if self.unsaved:
+            question = _("What you typed is not saved. Replace it with stored data?")
+            self.app.ask(Confirm(question, lambda: _("Replace"), danger=True), lambda _yes: load())
+        else:
+            load()

@@ -23,7 +23,7 @@ from pps.ui.screens.base.changes import DataScreen
 from pps.ui.screens.base.fields import BaseFields
 from pps.ui.screens.base.region_tree import RegionTree
 from pps.ui.screens.common.headings import show_table
-from pps.ui.screens.common.notes import warnings_first
+from pps.ui.screens.common.notes import no_base, warnings_first
 from pps.ui.widgets.charts import PyramidView
 from pps.ui.widgets.labels import EmptyState, Panel, Prose
 from pps.ui.widgets.line_input import LineInput
@@ -88,7 +88,7 @@ class RegionsScreen(DataScreen):
     def body(self) -> ComposeResult:
         self._now = overview(self.database)
         if self._now.base_year is None:
-            yield EmptyState(lambda: _("There is no base yet. Press Esc, then 3, to enter base-year data."))
+            yield EmptyState(no_base)
             return
         self._detail = Panel("", self._about, Vertical(self._pyramid, self._table, self._moves), id="base")
         yield Horizontal(Panel(lambda: _("Regions"), self._search, self._regions, id="tree"), self._detail)

@@ -10,14 +10,12 @@ from pps.display.pyramid import Pyramid
 from pps.errors import Note
 from pps.i18n import _
 from pps.tasks import publish
-from pps.tasks.common import Table
+from pps.tasks.common import PICTURES, TABLES, Table
 from pps.ui.dialogs.files import SaveFile
 from pps.ui.screen import BaseScreen
 from pps.ui.screens.common.notes import notes_text
 from pps.ui.work import run_task
 
-TABLES = (".xlsx", ".csv", ".json")
-CHARTS = (".png", ".svg")
 Picture = Callable[[Path], list[Note]]
 
 
@@ -44,7 +42,7 @@ def ask_to_export(
     """Saves the table, or with a picture's ending the chart. The dialog has asked before any replacing."""
 
     def write(file: Path) -> list[Note]:
-        if chart and file.suffix.lower() in CHARTS:
+        if chart and file.suffix.lower() in PICTURES:
             return chart(file)
         return publish.save_table(table, file, overwrite=True)
 
@@ -56,12 +54,6 @@ def ask_to_export(
     def chosen(file: Path) -> None:
         run_task(screen, lambda: _("Saving"), lambda _progress: write(file), partial(written, file))
 
-    suffixes = TABLES if chart is None else (*TABLES, *CHARTS) if table_first else (*CHARTS, *TABLES)
+    suffixes = TABLES if chart is None else (*TABLES, *PICTURES) if table_first else (*PICTURES, *TABLES)
     folder = screen.database.parent
     screen.app.ask(SaveFile(lambda: _("Export what is shown"), name + suffixes[0], suffixes, folder), chosen)
-
-
-def curves_saver(
-    path: Path, names: tuple[str, ...], indicator: str, region: str | None, file: Path
-) -> list[Note]:
-    return publish.save_curves(path, names, indicator, file, region, overwrite=True)

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from textual.containers import VerticalScroll
 
 from pps.errors import Note
+from pps.i18n import _
 from pps.ui.dialogs.message import note_line
 from pps.ui.widgets.labels import Prose
 
@@ -27,3 +28,7 @@ class NotesView(VerticalScroll):
 def notes_text(notes: Iterable[Note]) -> str:
     # A Chinese full stop carries its own space.
     return " ".join(dict.fromkeys(note.text for note in notes)).replace("。 ", "。")
+
+
+def no_base() -> str:
+    return _("There is no base yet. Press Esc, then 3, to enter base-year data.")

@@ -7,9 +7,11 @@ from textual.binding import Binding
 
 from pps.i18n import N_, _
 from pps.tasks import indicators
-from pps.tasks.common import Overview, overview, region_list
+from pps.tasks.common import Overview, overview, region_list, top_of
 from pps.ui.dialogs.regions import ChooseRegion
+from pps.ui.forms.fields import ChoiceField
 from pps.ui.screen import BaseScreen
+from pps.ui.screens.common.headings import indicator_choices
 from pps.ui.widgets.keybar import Chip
 from pps.ui.widgets.labels import EmptyState
 from pps.ui.words import Keys
@@ -49,6 +51,14 @@ class QuestionScreen(BaseScreen):
             return bool(self.now.scenarios)
         return super().check_action(action, parameters)
 
+    def scenario_field(self, first: str | None = None) -> ChoiceField:
+        return ChoiceField(
+            lambda: _("Scenario"), {name: name for name in self.now.scenarios}, first, id="scenario"
+        )
+
+    def indicator_field(self) -> ChoiceField:
+        return ChoiceField(lambda: _("Indicator"), indicator_choices(self._indicators), "total", id="target")
+
     def load_regions(self, scenario: str) -> None:
         self._regions = {one.code: one for one in region_list(self.database, scenario)}
 
@@ -56,7 +66,7 @@ class QuestionScreen(BaseScreen):
     def region_name(self) -> str:
         if self._region:
             return self._regions[self._region].name if self._region in self._regions else self._region
-        return next(one.name for one in self._regions.values() if one.parent not in self._regions)
+        return top_of(self._regions.values()).name
 
     def region_chip(self) -> list[Chip]:
         return [Chip("F2", _("Region"), "region", self.region_name)]
@@ -66,5 +76,4 @@ class QuestionScreen(BaseScreen):
             self._region = code
             self.region_changed()
 
-        regions = [(one.code, one.name, one.parent) for one in self._regions.values()]
-        self.app.ask(ChooseRegion(regions, self._region), chosen)
+        self.app.ask(ChooseRegion(self._regions.values(), self._region), chosen)

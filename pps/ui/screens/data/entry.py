@@ -234,14 +234,10 @@ class EntryScreen(DataScreen):
         if not years:
             raise PpsError(_("Nothing is stored yet. Type or paste the population by age, or import a file."))
 
-        def choose(_yes: bool = True) -> None:
+        def choose() -> None:
             self._choose(lambda: _("Year"), years, self.year.text, lambda year: self._find_places(int(year)))
 
-        if self.unsaved:
-            question = _("What you typed is not saved. Replace it with stored data?")
-            self.app.ask(Confirm(question, lambda: _("Replace"), danger=True), choose)
-        else:
-            choose()
+        self.before_loading(choose)
 
     def _choose(self, title: Words, choices: dict[str, str], now: str, then: Callable[[str], None]) -> None:
         if len(choices) == 1:

@@ -6,7 +6,6 @@ from pps.errors import PpsError
 from pps.i18n import _
 from pps.numerals import parse_date
 from pps.tasks.data import PRESETS, Layout, starts_of
-from pps.text import plain
 from pps.ui.forms.dialog import FormDialog
 from pps.ui.forms.fields import ChoiceField, Field, Form, NumberField, TextField, whole
 from pps.ui.words import Words, spell
@@ -18,7 +17,7 @@ _AS_NOW: dict[str, Words] = {"": lambda: _("as now")}
 
 
 def typed_date(text: str) -> date | None:
-    return parse_date(plain(text)) if text else None
+    return parse_date(text) if text else None
 
 
 def date_field(day: date | None = None) -> TextField:

@@ -7,7 +7,7 @@ from typing import Any
 
 from pps.errors import AmbiguousError, PpsError
 from pps.i18n import N_, _
-from pps.numerals import parse_number
+from pps.numerals import parse_number, parse_year
 from pps.options import ReadOptions
 from pps.tasks.data import MEASURES
 from pps.text import plain
@@ -75,7 +75,5 @@ def answered(read: ReadOptions, error: AmbiguousError, answer: str) -> ReadOptio
             **{label.strip(): meaning.strip() for label, _equals, meaning in pairs},
         }
     elif option == "year":
-        if not (len(plain(answer)) == 4 and plain(answer).isdecimal()):
-            raise PpsError(_("Write the year like 2020."))
-        value = int(plain(answer))
+        value = parse_year(answer)
     return replace(read, **{option: value})

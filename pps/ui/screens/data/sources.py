@@ -10,9 +10,9 @@ from textual.binding import Binding
 from pps.errors import Note
 from pps.i18n import N_, _
 from pps.tasks import data
-from pps.tasks.common import for_people, heading
 from pps.ui.dialogs.message import MessageDialog
 from pps.ui.screen import BaseScreen
+from pps.ui.screens.common.headings import show_table
 from pps.ui.screens.database.undo import ask_to_undo
 from pps.ui.widgets.labels import Panel
 from pps.ui.widgets.table import TableView
@@ -55,8 +55,7 @@ class SourcesScreen(BaseScreen):
         self.refresh_bindings()
 
     def relabel(self) -> None:
-        shown = for_people(self._sources)
-        self._table.show(shown, {column: partial(heading, column) for column in shown.columns})
+        show_table(self._table, self._sources)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         return len(self._sources) > 0 if action == "remove" else super().check_action(action, parameters)

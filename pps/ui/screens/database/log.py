@@ -1,7 +1,5 @@
 """The record of imports, edits, rolls and runs."""
 
-from functools import partial
-
 import pandas as pd
 from textual.app import ComposeResult
 from textual.containers import VerticalScroll
@@ -9,8 +7,8 @@ from textual.containers import VerticalScroll
 from pps.display.cells import clip
 from pps.i18n import _
 from pps.tasks import database
-from pps.tasks.common import for_people, heading
 from pps.ui.screen import BaseScreen
+from pps.ui.screens.common.headings import show_table
 from pps.ui.widgets.labels import Panel, Prose
 from pps.ui.widgets.table import TableView
 
@@ -41,10 +39,9 @@ class LogScreen(BaseScreen):
         self.relabel()
 
     def relabel(self) -> None:
-        shown = for_people(self._entries.drop(columns="report"))
+        shown = self._entries.drop(columns="report")
         shown["subject"] = [clip(subject, 32) for subject in shown.subject]
-        table = self.query_one(TableView)
-        table.show(shown, {column: partial(heading, column) for column in shown.columns})
+        show_table(self.query_one(TableView), shown)
         self.on_table_view_highlighted()
 
     def on_table_view_highlighted(self) -> None:

@@ -1,7 +1,6 @@
 """The pyramid and the curves."""
 
 from functools import partial
-from pathlib import Path
 
 import pandas as pd
 from textual.app import ComposeResult
@@ -11,7 +10,6 @@ from pps.errors import Note, warn
 from pps.i18n import N_, _
 from pps.tasks import base, publish, results
 from pps.tasks.common import Table
-from pps.ui.screens.common.exports import curves_saver
 from pps.ui.screens.common.headings import unit_of
 from pps.ui.screens.results.view import Choice, Shown, Source, View
 from pps.ui.widgets.charts import CurveView, PyramidView
@@ -19,10 +17,6 @@ from pps.ui.widgets.charts import CurveView, PyramidView
 
 def no_results(name: str, year: int) -> Note:
     return warn(_("“{name}” has no results for {year}.", name=name, year=year))
-
-
-def _save_pyramid(path: Path, layers: list[tuple[str, int]], region: str | None, file: Path) -> list[Note]:
-    return publish.save_pyramid(path, layers, file, region, overwrite=True)
 
 
 class Pyramids(View[dict[str, Table]]):
@@ -58,7 +52,11 @@ class Pyramids(View[dict[str, Table]]):
         self.query_one(PyramidView).show(main, overlay[0] if overlay else None, scale)
         figures = pd.concat(rows, keys=[name for name, _year in layers], names=["scenario"])
         table = Table(figures.reset_index(level=0).reset_index(drop=True), notes)
-        return Shown(table, notes, partial(_save_pyramid, source.path, layers, choice.region))
+        return Shown(
+            table,
+            notes,
+            partial(publish.save_pyramid, source.path, layers, region=choice.region, overwrite=True),
+        )
 
 
 class Curves(View[tuple[pd.DataFrame, Table]]):
@@ -83,5 +81,7 @@ class Curves(View[tuple[pd.DataFrame, Table]]):
             curves.insert(0, curve_of(past, column))
             figures = pd.concat([past.assign(scenario=_("observed")), figures])[figures.columns]
         self.query_one(CurveView).show(curves, unit_of(one), one.axis_start, one.axis_step)
-        picture = partial(curves_saver, source.path, choice.scenarios, column, choice.region)
+        picture = partial(
+            publish.save_curves, source.path, choice.scenarios, column, region=choice.region, overwrite=True
+        )
         return Shown(Table(figures, table.notes), table.notes, picture)

@@ -144,8 +144,7 @@ class ChoosingScreen(BaseScreen):
         self.change(others=tuple(names), year=year)
 
     def action_region(self) -> None:
-        regions = [(one.code, one.name, one.parent) for one in self.regions.values()]
-        self.app.ask(ChooseRegion(regions, self.code), lambda code: self.change(region=code))
+        self.app.ask(ChooseRegion(self.regions.values(), self.code), lambda code: self.change(region=code))
 
     def action_up(self) -> None:
         if (region := self.regions.get(self.code)) and region.parent in self.regions:

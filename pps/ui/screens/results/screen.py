@@ -19,7 +19,7 @@ from pps.ui.screens.results.charts import Curves, Pyramids
 from pps.ui.screens.results.choices import ChoosingScreen
 from pps.ui.screens.results.tables import Ages, Groups, Indicators, Ranking, Totals
 from pps.ui.screens.results.view import Choice, Shown, Source, View
-from pps.ui.widgets.keybar import Chip, KeyBar, tab_keys
+from pps.ui.widgets.keybar import Chip, KeyBar, tab_chips, tab_keys
 from pps.ui.widgets.labels import EmptyState, Prose
 from pps.ui.widgets.table import TableView
 from pps.ui.words import Keys
@@ -35,8 +35,6 @@ class ResultsScreen(ChoosingScreen):
     AUTO_FOCUS = ""
     BINDINGS: ClassVar[Keys] = [
         *tab_keys(len(VIEWS)),
-        Binding("tab", "next_view(1)", N_("Next view"), show=False),
-        Binding("shift+tab", "next_view(-1)"),
         Binding("space", "play", N_("Play")),
         Binding("u", "rerun", N_("Update")),
         Binding("x,f4", "export", N_("Export")),
@@ -100,10 +98,7 @@ class ResultsScreen(ChoosingScreen):
         return Source(self.database, runs, {one.name: one for one in known})
 
     def _tabs(self) -> list[Chip]:
-        return [
-            Chip(str(number + 1), _(view.TITLE), f"view({number})", lit=view is self.view)
-            for number, view in enumerate(self._views)
-        ]
+        return tab_chips((view.TITLE for view in self._views), self._views.index(self.view))
 
     def on_mount(self) -> None:
         self._player = self.set_interval(SECONDS_A_YEAR, self.next_frame, pause=True)

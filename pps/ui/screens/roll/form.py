@@ -8,7 +8,7 @@ from textual.app import ComposeResult
 from textual.widgets import Input
 
 from pps.i18n import _
-from pps.tasks.common import Region, heading, value_text
+from pps.tasks.common import Region, heading, top_of, value_text
 from pps.tasks.data import count_in
 from pps.tasks.roll import METHOD_NAMES, RollOptions
 from pps.ui.forms.fields import ChoiceField, Form, NumberField, whole, year_field
@@ -59,7 +59,7 @@ class RollForm(Form):
         event.prevent_default()
 
     def set_regions(self, regions: Sequence[Region]) -> None:
-        self._top = next(region.code for region in regions if region.parent is None)
+        self._top = top_of(regions).code
         names = {
             one.code: one.name if one.code in (one.name, self._top) else f"{one.name}  {one.code}"
             for one in regions

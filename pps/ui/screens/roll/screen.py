@@ -23,7 +23,7 @@ from pps.ui.dialogs.confirm import Confirm
 from pps.ui.dialogs.files import OpenFile
 from pps.ui.screens.base.changes import DataScreen
 from pps.ui.screens.common.headings import show_table
-from pps.ui.screens.common.notes import NotesView, warnings_first
+from pps.ui.screens.common.notes import NotesView, no_base, warnings_first
 from pps.ui.screens.data.questions import answered, ask_about
 from pps.ui.screens.roll.form import RollForm
 from pps.ui.widgets.labels import EmptyState, Panel
@@ -80,7 +80,7 @@ class RollScreen(DataScreen):
         regions = region_list(self.database)
         self._names = {region.code: region.name for region in regions}
         if not regions:
-            yield EmptyState(lambda: _("There is no base yet. Press Esc, then 3, to enter base-year data."))
+            yield EmptyState(no_base)
             return
         self.form.set_regions(regions)
         yield Panel(lambda: _("Real totals"), self.form, id="totals")
@@ -240,13 +240,9 @@ class RollScreen(DataScreen):
         if base.year not in self._rolled.index:
             raise PpsError(_("Only a year that was rolled, and not undone, can be redone."))
 
-        def revise(_yes: bool = True) -> None:
+        def revise() -> None:
             given = roll.rolled_to(self.database, int(base.year), self.form.region_code)
             self.form.revise(int(base.year), self._rolled.method[base.year], given)
             self._follow()
 
-        if self.unsaved:
-            question = _("What you typed is not saved. Replace it with stored data?")
-            self.app.ask(Confirm(question, lambda: _("Replace"), danger=True), revise)
-        else:
-            revise()
+        self.before_loading(revise)

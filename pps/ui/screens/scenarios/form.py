@@ -252,8 +252,7 @@ class ScenarioForm(BaseScreen):
             else:
                 self._move_to(None, None)
 
-        regions = [(one.code, one.name, one.parent) for one in self._regions.values()]
-        self.app.ask(ChooseRegion(regions, self._code), picked)
+        self.app.ask(ChooseRegion(self._regions.values(), self._code), picked)
 
     def _move_to(self, label: str | None, code: str | None) -> None:
         self._code = code

@@ -32,7 +32,7 @@ def growth_curve(screen: BaseScreen, definition: Definition, region: str | None,
         screen.app.ask(report, lambda _yes: fill(text))
 
     def fit(model: str) -> None:
-        work = partial(analysis.fitted_to_base, path, to, model, region, base_year)
+        work = partial(analysis.control_path, path, to, model, region, base_year)
         run_task(screen, lambda: _("Fitting the curve"), lambda _progress: work(), review)
 
     choices = {model: model_name(model) for model in analysis.TREND_MODELS}

@@ -13,12 +13,12 @@ from pps.display.from_tables import curve_of
 from pps.errors import Note, PpsError
 from pps.i18n import N_, _
 from pps.numerals import format_short
-from pps.tasks import indicators, results, scenarios
+from pps.tasks import indicators, publish, results, scenarios
 from pps.tasks.common import SUFFIXES, Table, overview
 from pps.ui.dialogs.message import MessageDialog
-from pps.ui.forms.fields import ChoiceField, Field, Form, NumberField
-from pps.ui.screens.common.exports import ask_to_export, curves_saver, file_name
-from pps.ui.screens.common.headings import indicator_choices, unit_of
+from pps.ui.forms.fields import Field, Form, NumberField, whole
+from pps.ui.screens.common.exports import ask_to_export, file_name
+from pps.ui.screens.common.headings import unit_of
 from pps.ui.screens.common.notes import notes_text
 from pps.ui.screens.common.question import QuestionScreen
 from pps.ui.widgets.charts import CurveView
@@ -63,16 +63,13 @@ class UncertaintyScreen(QuestionScreen):
 
     def question(self) -> ComposeResult:
         drawn = next((name for name, one in self.now.runs.items() if one.draws), None)
-        self._scenario = ChoiceField(
-            lambda: _("Scenario"), {name: name for name in self.now.scenarios}, drawn
-        )
+        self._scenario, self._indicator = self.scenario_field(drawn), self.indicator_field()
         self._draws = NumberField(
             lambda: _("Draws"), required=True, whole=True, minimum=2, maximum=limits.DRAWS
         )
         self._seed = NumberField(
             lambda: _("Seed"), hint=lambda: _("any"), whole=True, minimum=0, maximum=10**15 - 1
         )
-        self._indicator = ChoiceField(lambda: _("Indicator"), indicator_choices(self._indicators), "total")
         self._threshold = NumberField(lambda: _("Threshold"), hint=lambda: _("for the chance above it"))
         with HorizontalGroup(id="forms"):
             yield Form(self._scenario, self._draws, self._seed, id="running")
@@ -164,7 +161,7 @@ class UncertaintyScreen(QuestionScreen):
     def action_run(self) -> None:
         if not self.query_one("#running", Form).check():
             return
-        draws, seed = int(self._draws.value or 0), None if self._seed.value is None else int(self._seed.value)
+        draws, seed = whole(self._draws) or 0, whole(self._seed)
         work = partial(scenarios.run, self.database, [self._scenario.value], draws, seed)
         run_task(self, lambda: _("Running"), work, self._ran)
 
@@ -188,7 +185,9 @@ class UncertaintyScreen(QuestionScreen):
         name, indicator, table = self._scenario.value, self._indicator.value, self.shown
         if f"{indicator}_above" in table.frame:
             table = Table(table.frame.assign(threshold=self._threshold.value), table.notes)
-        picture = partial(curves_saver, self.database, (name,), indicator, self._region)
+        picture = partial(
+            publish.save_curves, self.database, [name], indicator, region=self._region, overwrite=True
+        )
         ask_to_export(
             self,
             file_name(
