@@ -8,6 +8,7 @@ import pandas as pd
 import pps
 from pps.model import standards
 from pps.model.base import Base
+from pps.model.measures import Measure
 from pps.model.tree import Tree
 from pps.options import BaseOptions
 from pps.store import bases
@@ -53,6 +54,12 @@ def random_base(seed=0, regions=1, ages=101, size=1000.0, **changes):
         {name: ["own"] * regions for name in ("mortality", "fertility", "migration")},
     )
     return replace(base, **changes)
+
+
+def measure(values):
+    """Figures by [year, node, sex, single year-end age], NaN where a node has none."""
+    given = ~np.isnan(values[..., 0, 0])
+    return Measure(values, given, *np.zeros((3, *given.shape), bool))
 
 
 def closed(base):

@@ -9,7 +9,6 @@ from typing import Any
 
 import click
 
-from pps.cli import options
 from pps.cli.translated import Function, option
 from pps.errors import PpsError
 from pps.i18n import N_, _
@@ -232,4 +231,4 @@ def indicators(function: Function) -> Function:
     return decorated
 
 
-file_argument = click.argument("file", type=options.FILE)
+file_argument = click.argument("file", type=FILE)

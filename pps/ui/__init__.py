@@ -1,6 +1,6 @@
 """The menus, and the kit their screens are made of.
 
-A screen is a `screen.BaseScreen` in a file of its own, with its own `.tcss` beside it:
+A screen is a `screen.BaseScreen` in its subject's folder, with its own `.tcss` beside it:
 
     class RollScreen(BaseScreen):
         CSS_PATH = "roll.tcss"

@@ -1,7 +1,7 @@
 """Reads a user's file by its labels.
 
-A file is opened into sheets (`containers`), the table on each is found (`layout`), its cells become
-facts (`melting`), and the facts of all sheets are checked and set out as tidy tables (`assembling`).
+A file is opened into sheets (`formats`), the table on each is found (`layout`), and its cells become
+facts that are checked and set out as tidy tables (`meaning`).
 """
 
 import re

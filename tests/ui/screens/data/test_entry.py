@@ -10,7 +10,7 @@ from pps.ui.screens.menu import MenuScreen
 from tests.invented import by_age, cells
 from tests.ui.driving import driving, enter, paste, press, screen_text, write
 
-DOCS = Path(__file__).parents[2] / "docs"
+DOCS = Path(__file__).parents[4] / "docs"
 
 
 def guide_table(name="first-projection.md"):

@@ -1,10 +1,11 @@
 from importlib import import_module
 
 import pps
+from pps.ui.app import PpsApp
 from pps.ui.screens.menu import SCREENS, MenuScreen
 from pps.ui.screens.start import StartScreen
 from tests.invented import by_age
-from tests.ui.driving import press, screen_text, settle, walking, write
+from tests.ui.driving import driving, press, screen_text, settle, walking, write
 
 
 async def test_start_creates_opens_and_refuses_what_is_no_database(tmp_path, monkeypatch):
@@ -79,3 +80,12 @@ async def test_a_database_that_has_gone_is_said_once_and_can_be_left(db, csv):
         assert "There is no database" in screen_text(app)
         await press(pilot, "enter", "escape")
         assert "Try China" in screen_text(app) and not db.path.exists()
+
+
+async def test_an_empty_database_says_what_to_do(db):
+    app = PpsApp(db.path)
+    async with driving(app) as pilot:
+        for key in "456b":
+            await press(pilot, key, "ctrl+s")
+            assert "There is no base yet" in screen_text(app)
+            await press(pilot, "escape")
