@@ -4,7 +4,7 @@ READY := .venv/.ready
 # Modules are compiled on first use, not at install, and must be kept.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: setup demo test lint bench screenshots
+.PHONY: setup demo test lint bench accuracy screenshots
 
 setup: $(READY)
 
@@ -22,6 +22,9 @@ lint: $(READY)
 
 bench: $(READY)
 	$(BIN)/python -m tests.benchmarks.bench
+
+accuracy: $(READY)
+	$(BIN)/python -m tests.benchmarks.accuracy
 
 screenshots: $(READY)
 	$(BIN)/python -m tests.ui.screenshots

@@ -121,6 +121,10 @@ class Database:
         """As `pps scenario variants`. Returns their names."""
         return scenarios.add_variants(self.path, name, to, spread)
 
+    def suggest_scenarios(self, to: int) -> list[str]:
+        """As `pps scenario suggest`. Returns their names; each one's note gives the reasons."""
+        return scenarios.suggest(self.path, to)[0]
+
     def copy_scenario(self, name: str, new_name: str) -> None:
         """Its definition, without its results."""
         scenarios.copy(self.path, name, new_name)

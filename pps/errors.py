@@ -1,7 +1,8 @@
 """What pps says when it refuses or doubts something."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Literal
 
 
 class PpsError(Exception):
@@ -28,16 +29,21 @@ class Cancelled(Exception):
     """Raised by a progress callback to stop a task, which then changes nothing."""
 
 
+Lasts = Literal["now", "roll", "always"]
+"""How long a warning travels with the figures: not beyond its task, until the next roll, or for good."""
+
+
 @dataclass(frozen=True)
 class Note:
     """One line of a task's report. A warning is something the user should check."""
 
     text: str
     warning: bool = False
+    lasts: Lasts = field(default="always", compare=False)
 
 
-def warn(text: str) -> Note:
-    return Note(text, warning=True)
+def warn(text: str, lasts: Lasts = "always") -> Note:
+    return Note(text, True, lasts)
 
 
 Progress = Callable[[float], None]

@@ -2,6 +2,7 @@
 
 import locale
 import os
+from collections.abc import Callable, Mapping
 from functools import cache
 from pathlib import Path
 
@@ -41,10 +42,47 @@ def translate(message: str, code: str) -> str:
     return _catalogue(code).get(message, message)
 
 
+class Said(str):
+    """A text in the current language that can be said again in another, as a stored warning must be."""
+
+    again: Callable[[str], str]
+
+    @classmethod
+    def by(cls, wording: Callable[[str], str]) -> "Said":
+        """`wording` gives it for a language's code."""
+        said = cls(wording(language()))
+        said.again = wording
+        return said
+
+    @classmethod
+    def of(cls, texts: Mapping[str, str]) -> "Said":
+        return cls.by(lambda code: texts.get(code, texts["en"]))
+
+    def __reduce__(self) -> tuple[type[str], tuple[str]]:
+        return str, (str.__str__(self),)
+
+
+def _in(code: str, value: object) -> object:
+    return value.again(code) if isinstance(value, Said) else value
+
+
+def in_every_language(text: str) -> dict[str, str]:
+    return {code: str(_in(code, text)) for code in LANGUAGES}
+
+
 def _(message: str, /, **values: object) -> str:
     """The message in the current language, with its {placeholders} filled."""
-    text = translate(message, language())
-    return text.format(**values) if values else text
+
+    def wording(code: str) -> str:
+        text = translate(message, code)
+        return text.format(**{name: _in(code, one) for name, one in values.items()}) if values else text
+
+    return Said.by(wording)
+
+
+def joined(*parts: str, between: str = "") -> str:
+    """As `str.join`, keeping the parts' other languages."""
+    return Said.by(lambda code: between.join(str(_in(code, part)) for part in parts))
 
 
 def N_(message: str) -> str:

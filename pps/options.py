@@ -12,7 +12,7 @@ from pps.text import listed
 AGE_CONVENTIONS = ("year-end", "at-event")
 DECIMAL_MARKS = ("point", "comma")
 SMOOTHING = ("auto", "off")
-ESTIMATES = ("totals", "life-table", "census-survival")
+ESTIMATES = ("auto", "totals", "life-table", "census-survival")
 MOVE_MODELS = ("auto", "matrix", "pool")
 
 OF_IMPORTS = ("ages", "date", "period", "sample")
@@ -42,7 +42,7 @@ class ReadOptions:
     date: datetime.date | None = None
     """The day of the count."""
     period: float | None = None
-    """Years that a table of movers covers."""
+    """Years that a table of movers covers, or without one the net migrants."""
     sample: float | None = None
     """The share of people that it counts."""
 

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from pps import limits
 from pps.errors import PpsError
-from pps.i18n import _
+from pps.i18n import _, joined
 
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _CHINESE_GAP = re.compile(r"(?<=[\u3400-\u9fff])\s+(?=[\u3400-\u9fff])")
@@ -32,8 +32,8 @@ def fold(text: str) -> str:
 
 
 def listed(items: Iterable[object], most: int = 5) -> str:
-    names = [str(item) for item in items]
-    shown = ", ".join(names[:most])
+    names = [item if isinstance(item, str) else str(item) for item in items]
+    shown = joined(*names[:most], between=", ")
     return shown if len(names) <= most else _("{shown} and {more} more", shown=shown, more=len(names) - most)
 
 

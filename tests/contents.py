@@ -20,4 +20,6 @@ def tables(path):
         found = {name: connection.execute(f"SELECT * FROM {name}").fetchall() for name in names - BOOKKEEPING}
     # The rowids of these mean nothing.
     unordered = ("age_results", "draw_results", "draw_batches", "base_arrays", "schedules")
+    for name in found.keys() & {"source_warnings", "base_warnings", "run_warnings"}:
+        found[name].sort(key=lambda row: row[0])
     return {name: sorted(rows) if name in unordered else rows for name, rows in found.items() if rows}

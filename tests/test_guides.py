@@ -64,4 +64,6 @@ def test_all_of_chinas_counties_import_in_one_command_and_run(reference, db):
     db.run("s")
     totals = db.totals("s", region="all", year=2020).set_index("region")
     assert len(totals) == 2941 + 32 and totals.total["000000"] == pytest.approx(1_390_180_797)
-    assert_allclose(totals.tfr, totals.tfr["000000"])
+    # Each county's children set its fertility, around the nation's 1.30.
+    assert totals.tfr["000000"] == pytest.approx(1.3, abs=0.05) and totals.tfr.between(0.3, 4).all()
+    assert totals.tfr["520000"] > 1.8 > 0.9 > totals.tfr["230000"]

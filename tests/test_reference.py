@@ -98,9 +98,11 @@ def test_swedens_backtests(sweden):
     balanced = ten_years(method="balanced")
     assert balanced.age_error.median() <= 1.8 and balanced.age_error.max() <= 4
     assert np.isfinite(ten_years(method="paper")[["projected", "age_error"]]).all(axis=None)
-    projected = ten_years(assumptions={"mortality": {"decay": 0.015}}).filter(like="error").abs().median()
+    steady = {"mortality": {"decay": 0.015, "oldest": "alike"}, "migration": {"method": "counts"}}
+    projected = ten_years(assumptions=steady).filter(like="error").abs().median()
     assert projected.age_error <= 4.6 and projected.total_error <= 4.0
-    assert projected.age_error < projected.hamilton_perry_age_error
+    fading = ten_years(assumptions={"mortality": {"decay": 0.015}}).age_error.median()
+    assert max(fading, projected.age_error) < projected.hamilton_perry_age_error
     # As measured apart from pps.
     assert round(projected.linear_total_error, 1) == 4.3
 

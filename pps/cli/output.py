@@ -37,7 +37,9 @@ def print_table(table: "Table", form: str) -> None:
     from pps.tasks.common import for_people, heading
 
     # In English the column names are what a user types, so they serve as headings.
-    headings = [heading(name) if language() == "zh" else name for name in table.frame.columns]
+    headings = [
+        heading(name, table.frame.columns) if language() == "zh" else name for name in table.frame.columns
+    ]
     click.echo(draw_table(for_people(table.frame), headings))
     tell(table.notes)
 

@@ -16,6 +16,7 @@ from pps.display.canvas import Canvas
 from pps.display.cells import MUTED, PALETTE, clip, fit, flow, from_cells, notice, stack, tick_labels
 from pps.i18n import _
 from pps.numerals import format_short
+from pps.peaks import peak_of
 
 Series = NDArray[np.float64]
 
@@ -44,14 +45,7 @@ class _Line:
         self.values: Series = columns[1]
         self.bands: Series = columns[2:]
         self.known = np.flatnonzero(np.isfinite(self.values))
-
-    @property
-    def peak(self) -> int | None:
-        if not (self.curve.mark_peak and self.known.size):
-            return None
-        # On a plateau it is the first year, and not the one that rounding errors favour.
-        top = self.known[np.isclose(self.values[self.known], np.nanmax(self.values), rtol=1e-12, atol=0)]
-        return None if top.size == self.known.size else int(top[0])
+        self.peak: int | None = None
 
 
 class _Plot(Canvas):
@@ -132,6 +126,9 @@ def _lines(curves: Sequence[Curve]) -> list[_Line]:
         letter = ascii_letters[number % 26 + (0 if curve.observed else 26)] if len(kind) > 1 else ""
         style = "" if curve.observed and len(kind) == 1 else PALETTE[number % len(PALETTE)]
         lines.append(_Line(curve, letter, style))
+    past = [(line.years, line.values) for line in lines if line.curve.observed]
+    for line in lines:
+        line.peak = peak_of(line.years, line.values, past) if line.curve.mark_peak else None
     return lines
 
 
@@ -143,10 +140,7 @@ def _entry(line: _Line, room: int, with_peak: bool) -> Text:
         entry.append(" " + _("(no data)"), MUTED)
     elif with_peak and line.peak is not None:
         where = {"value": format_short(line.values[line.peak]), "year": f"{line.years[line.peak]:g}"}
-        # A curve that is highest at either end may peak outside the years shown.
-        inside = line.known[0] < line.peak < line.known[-1]
-        words = _("peak {value} ({year})", **where) if inside else _("highest {value} ({year})", **where)
-        entry.append(" ▲ ", line.style).append(words, MUTED)
+        entry.append(" ▲ ", line.style).append(_("peak {value} ({year})", **where), MUTED)
     return entry
 
 

@@ -4,8 +4,7 @@ import pandas as pd
 
 from pps.display.curves import Curve
 from pps.display.pyramid import Pyramid
-from pps.i18n import _
-from pps.tasks.common import bands_of
+from pps.tasks.common import bands_of, past_label
 
 
 def pyramid_of(rows: pd.DataFrame, label: str, column: str = "population") -> Pyramid:
@@ -16,10 +15,10 @@ def pyramid_of(rows: pd.DataFrame, label: str, column: str = "population") -> Py
 
 
 def curve_of(rows: pd.DataFrame, column: str, scenario: str | None = None) -> Curve:
-    """A scenario's curve with its peak and any bands; without a scenario, the observed one."""
+    """A scenario's curve with its peak and any bands; without a scenario, that of the past."""
     if scenario is None:
         known = rows[rows[column].notna()]
-        return Curve(_("observed"), known.year, known[column], observed=True)
+        return Curve(past_label(rows, column), known.year, known[column], observed=True)
     bands = bands_of(rows, column)
     return Curve(
         scenario, rows.year, rows[column], bands=None if bands is None else list(bands), mark_peak=True

@@ -9,6 +9,7 @@ import numpy as np
 from pps.i18n import _, language
 from pps.model.arrays import Floats
 from pps.numerals import scale_for
+from pps.peaks import peak_of
 
 BANDS = ("lo95", "lo80", "hi80", "hi95")
 COLOURS = ("#1f5c99", "#c2571a", "#2e7d52", "#7b4b9e", "#a3294b", "#8a6d1b", "#14808c")
@@ -57,18 +58,10 @@ class Curves:
 
     def peak(self, line: Line) -> int | None:
         """Where this line holds the top of history and projection joined. An end of the two is no peak."""
-        others = [one for one in self.lines if one.observed != line.observed]
-        if not np.isfinite(line.values).any():
-            return None
-        index = int(np.nanargmax(line.values))
-        year, top = line.years[index], line.values[index]
-        years = np.concatenate([one.years for one in (line, *others)])
-        values = np.concatenate([one.values for one in (line, *others)])
-        lower = values < top - 1e-9 * abs(top)
-        is_peak = (lower & (years < year)).any() and (lower & (years > year)).any()
+        others = [(one.years, one.values) for one in self.lines if one.observed != line.observed]
+        index = peak_of(line.years, line.values, others)
         # The base year is on both lines, and is marked once.
-        last_observed = line.observed and year == line.years[-1]
-        return index if is_peak and not last_observed and not (values > top + 1e-9 * abs(top)).any() else None
+        return None if line.observed and index == len(line.years) - 1 else index
 
 
 @dataclass(frozen=True, eq=False)

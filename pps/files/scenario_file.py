@@ -2,8 +2,9 @@
 
 import difflib
 import math
+import re
 import tomllib
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache, partial
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -75,23 +76,40 @@ def _path(value: object, low: float, high: float) -> float | dict[int, float]:
     return {year: _number(point, low, high) for year, point in zip(years, value.values(), strict=True)}
 
 
+def age_span(label: str) -> range:
+    """Of a key such as 18, 18-22 or 65+."""
+    found = re.fullmatch(r"(\d{1,3})(?:-(\d{1,3})|(\+))?", label, re.ASCII)
+    last = found and (limits.OLDEST_AGE if found[3] else int(found[2] or found[1]))
+    if not found or last is None or not int(found[1]) <= last <= limits.OLDEST_AGE:
+        raise ValueError(_("“{value}” is not an age. Write one like 18, 18-22 or 65+.", value=label))
+    return range(int(found[1]), last + 1)
+
+
+def _by_age(value: object, low: float, high: float) -> dict[str, float]:
+    if not isinstance(value, Mapping) or not value:
+        raise ValueError(_('Give numbers by age, such as { "18-22" = 30000 }.'))
+    ages = [age for label in value for age in age_span(str(label))]
+    if len(set(ages)) < len(ages):
+        raise ValueError(_("The ranges of ages overlap. Give each age once."))
+    return {str(label): _number(number, low, high) for label, number in value.items()}
+
+
 def _annotation(key: Key) -> Any:
     low, high = key.bounds
     if key.kind == "choice":
         return Literal[*key.choices] | None
     if key.kind in ("text", "regions"):
         return (str if key.kind == "text" else list[str]) | None
-    check = (
-        _year if key.kind == "year" else partial(_path if key.kind == "path" else _number, low=low, high=high)
-    )
+    checks: dict[str, Callable[..., Any]] = {"path": _path, "number": _number, "ages": _by_age}
+    check = _year if key.kind == "year" else partial(checks[key.kind], low=low, high=high)
     return Annotated[Any, PlainValidator(check)]
 
 
 def _one_way(keys: Sequence[Key], section: BaseModel) -> BaseModel:
     for key in keys:
-        other, allowed = key.only_with or (key.instead_of, None)
+        other, allowed = key.only_with or (key.instead_of, ())
         one, other = key.name.rpartition(".")[2], other.rpartition(".")[2]
-        if other and getattr(section, one) is not None and getattr(section, other) not in (None, allowed):
+        if other and getattr(section, one) is not None and getattr(section, other) not in (None, *allowed):
             raise ValueError(
                 _("{one} and {other} say the same thing in two ways. Keep one.", one=one, other=other)
             )

@@ -13,7 +13,8 @@ from pps.i18n import N_
 
 MAIN, DETAILS, CONTROL = N_("Main"), N_("Details"), N_("Control totals")
 URBAN, UNCERTAINTY, OTHER = N_("Urban"), N_("Uncertainty"), N_("Other")
-PAGES = (MAIN, DETAILS, CONTROL, URBAN, UNCERTAINTY, OTHER)
+MIGRANTS = N_("Migrants")
+PAGES = (MAIN, DETAILS, MIGRANTS, CONTROL, URBAN, UNCERTAINTY, OTHER)
 """Those of the form."""
 
 
@@ -33,8 +34,8 @@ class Key:
     about: str
     """Shown under its field."""
     bounds: tuple[float, float] = (-math.inf, math.inf)
-    kind: Literal["path", "number", "choice", "year", "text", "regions"] = "path"
-    """A path is a number, or numbers by year."""
+    kind: Literal["path", "number", "choice", "year", "text", "regions", "ages"] = "path"
+    """A path is a number, or numbers by year. Ages are numbers by age or range of ages."""
     choices: Mapping[str, Choice] = field(default_factory=dict)
     unset: str = ""
     """What its empty field says, where that is not the base's own value."""
@@ -54,8 +55,8 @@ class Key:
     """Whether it must be given where the base knows nothing of its section."""
     instead_of: str = ""
     """A key or table beside it that says the same thing in another way."""
-    only_with: tuple[str, str] | None = None
-    """A key beside it, and the one value that that may have if both are set."""
+    only_with: tuple[str, tuple[str, ...]] | None = None
+    """A key beside it, and the values that that may have if both are set."""
 
     @property
     def section(self) -> str:
@@ -168,17 +169,33 @@ _ALL = (
     ),
     _life_expectancy("male", N_("Life expectancy, men")),
     _life_expectancy("female", N_("Life expectancy, women")),
+    Key(
+        "mortality.oldest",
+        DETAILS,
+        N_("Mortality at the oldest ages"),
+        N_("Whether a fall in mortality fades past 75, as it has in fact, or is the same at every age."),
+        kind="choice",
+        choices={
+            "fading": Choice(N_("falls less"), N_("Its fall fades from age 75 to nothing at 105.")),
+            "alike": Choice(N_("falls alike"), N_("It falls as at every other age.")),
+        },
+        unset=N_("not set: falls less"),
+        sets="oldest",
+    ),
     _between("mortality", OTHER, N_("Mortality paths")),
     Key(
         "migration.method",
         DETAILS,
         N_("The base's migration"),
-        N_("Whether the base's net migration goes on as numbers of people, as rates, or not at all."),
+        N_("Whether the base's net migration fades, goes on as numbers of people or as rates, or stops."),
         kind="choice",
         choices={
             "counts": Choice(N_("goes on as counts"), N_("The base year's numbers of migrants, every year.")),
             "rates": Choice(N_("goes on as rates"), N_("The base year's rates of migration, every year.")),
             "none": Choice(N_("stops"), N_("None.")),
+            "fading": Choice(
+                N_("fades"), N_("The base's goes on, halving every 15 years. Any students stay their age.")
+            ),
         },
         subject=N_("Migration with the outside"),
         sets="migration",
@@ -191,7 +208,54 @@ _ALL = (
         (-1e9, 1e9),
         subject=N_("Net migrants a year"),
         shared=True,
-        only_with=("migration.method", "counts"),
+        only_with=("migration.method", ("counts", "fading")),
+    ),
+    Key(
+        "migration.change",
+        DETAILS,
+        N_("Change in migration"),
+        N_("Net migrants added each year per 1,000 people, such as 3 or -3."),
+        (-200, 200),
+        subject=N_("Net migrants added a year, per 1,000 people"),
+        sets="migration_change",
+        start=0,
+    ),
+    Key(
+        "migration.profile",
+        MIGRANTS,
+        N_("Who the migrants are"),
+        N_("The ages of those whom net migration, a change in it or a control total adds or takes away."),
+        kind="choice",
+        choices={
+            "movers": Choice(N_("of all kinds")),
+            "workers": Choice(N_("workers")),
+            "families": Choice(N_("families")),
+            "students": Choice(N_("students")),
+            "retirees": Choice(N_("retirees")),
+        },
+        unset=N_("not set: of all kinds"),
+    ),
+    Key(
+        "migration.ages",
+        MIGRANTS,
+        N_("Migrants' ages"),
+        N_("In place of a kind: their shares by age, such as 20-29=60, 30-44=30, 0-9=10."),
+        (0, 1e9),
+        kind="ages",
+        instead_of="migration.profile",
+    ),
+    Key(
+        "migration.turnover",
+        MIGRANTS,
+        N_("Staying their age"),
+        N_(
+            "Students or others who are replaced as they leave, by age and number: 18-22=30000. "
+            "18-22=0: none."
+        ),
+        (0, 1e9),
+        kind="ages",
+        unset=N_("as found in the base"),
+        subject=N_("People who stay their age"),
     ),
     Key(
         "migration.moves",

@@ -29,11 +29,12 @@ AGE_MEASURES = (
     "birth_probability",
     "migration_rate",
     "mortality_decay",
-    # Two that an exported base needs to come back unchanged.
+    # Three that an exported base needs to come back unchanged.
     "migrants",
+    "turnover",
     "sex_ratio_at_birth",
 )
-AGE_COUNTS = ("population", "mean_population", "deaths", "births", "net_migration", "migrants")
+AGE_COUNTS = ("population", "mean_population", "deaths", "births", "net_migration", "migrants", "turnover")
 TOTAL_KEYS = ("region", "year")
 TOTAL_MEASURES = (
     "total",

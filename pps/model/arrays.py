@@ -53,6 +53,14 @@ def aged(population: BySexAge) -> BySexAge:
     return cohort
 
 
+def with_ages(counts: Floats, ages: int) -> Floats:
+    """With another open age: the older are added into it, or the ages beyond are empty."""
+    fitted = np.zeros((*counts.shape[:-1], ages))
+    fitted[..., : counts.shape[-1]] = counts[..., :ages]
+    fitted[..., -1] += counts[..., ages:].sum(-1)
+    return fitted
+
+
 def male_share(sex_ratio: Floats) -> Floats:
     return 1 - 100 / (100 + sex_ratio)
 

@@ -34,6 +34,10 @@ class Base:
     moves: Moves | None = None
     sources: dict[str, list[str]] = field(default_factory=dict)
     """For mortality, fertility and migration, where each region's rates came from."""
+    turnover: BySexAge | None = None
+    """Students and others who stay their age. `migrants` holds the flows that renew them."""
+    recent: Floats | None = None
+    """[year, region]: after a roll, the yearly net migration that `migrants` is the mean of."""
 
     @property
     def ages(self) -> int:
@@ -42,6 +46,12 @@ class Base:
     @property
     def cohort(self) -> BySexAge:
         return cohort_of(self.population, self.deaths, self.net_migration)
+
+    @property
+    def closed(self) -> bool:
+        """Whether the regions' migration with the outside is really with each other."""
+        gross = np.abs(self.migrants).sum()
+        return bool(gross > 0 and np.abs(self.migrants.sum(axis=0)).sum() < 1e-6 * gross)
 
     def as_year(self) -> Year:
         return Year(

@@ -5,8 +5,9 @@ import numpy as np
 from pps.model import smoothing, standards
 from pps.model.arrays import BySexAge, Flags, Floats, Ints, has_value, persons, ratio
 from pps.model.base import cohort_of
+from pps.model.carrying import renewal
 from pps.model.measures import Measure, mean_of_years
-from pps.model.migration import between_censuses, movers_pattern
+from pps.model.migration import Profile, between_censuses, closing
 from pps.model.movers import Movers
 from pps.model.tree import Groups, Tree
 
@@ -34,6 +35,7 @@ class Migration:
         self.rate = np.zeros_like(self.net)
         self.as_rates: Flags = np.zeros(tree.leaves, bool)
         self.sources = np.where(movers.outside.any(axis=(-2, -1)), "own", "none").astype(object)
+        self.turnover = np.zeros_like(self.net)
         self._take_recorded(smooth)
 
     @property
@@ -80,18 +82,40 @@ class Migration:
     def hand_down(self) -> None:
         """A parent's net count is free of the moves within it, so those of its leaves are taken out first."""
         outside = mean_of_years(self.recorded.values) - self.tree.add_up(self.movers.inside)
-        shared, source = self._share(outside, self.migrants, self.people)
+        shared, source = self._share(outside, self.migrants, self.people, self.lacking)
         self._set(source >= 0, shared, [f"from:{self.tree.codes[node]}" for node in source[source >= 0]])
 
-    def take_totals(self, yearly: Floats, way: str) -> None:
-        """Their mean is projected, at the ages that move, and the base year keeps its own."""
+    def take_totals(self, yearly: Floats, way: str, among: Flags | None = None) -> None:
+        """Their mean is projected, at migrants' ages, and the base year keeps its own.
+
+        `among` are leaves that have a pattern by age already, which is brought to these totals.
+        """
+        free = self.lacking if among is None else self.lacking | among
         inside, size = self.tree.add_up(persons(self.movers.inside)), persons(self.people)
-        mean, pattern = mean_of_years(yearly), movers_pattern(self.people)
-        shared, source = self._share(mean - inside, persons(self.migrants), size)
+        mean, spread = mean_of_years(yearly), Profile.usual(self.people.shape[-1]).spread
+        shared, source = self._share(mean - inside, persons(self.migrants), size, free)
         last = np.where(np.isnan(yearly[-1]), mean, yearly[-1])
-        own = self._share(last - inside, persons(self.net - self.movers.inside), size)[0]
-        self._set(source >= 0, shared[:, None, None] * pattern, way)
-        self.net[source >= 0] = (own[:, None, None] * pattern + self.movers.inside)[source >= 0]
+        own = self._share(last - inside, persons(self.net - self.movers.inside), size, free)[0]
+        start = np.where(self.lacking[:, None, None], renewal(self.turnover), self.migrants)
+        projected, now = (
+            start + spread(self.people - self.turnover, np.nan_to_num(total - persons(start)))
+            for total in (shared, own)
+        )
+        self._set(source >= 0, projected, way)
+        self.net[source >= 0] = (now + self.movers.inside)[source >= 0]
+
+    def take_estimate(self, residents: BySexAge, way: str) -> None:
+        """From the migrants beside those who turn over; NaN for a leaf that has no estimate."""
+        self._set(self.lacking & has_value(residents), residents + renewal(self.turnover), way)
+
+    def keep_turnover(self) -> None:
+        """Where no other migration is known, there are still the flows that renew those who turn over."""
+        flows = renewal(self.turnover) * self.lacking[:, None, None]
+        self.migrants, self.net = self.migrants + flows, self.net + flows
+
+    def close(self) -> None:
+        change = closing(self.migrants, self.people)
+        self.migrants, self.net = self.migrants + change, self.net + change
 
     def take_census(self, earlier: BySexAge, years: int, death_probability: BySexAge, closed: bool) -> None:
         """By survival ratios: the life table's, or with `closed` those of all the regions together."""
@@ -99,7 +123,7 @@ class Migration:
         dying = np.where(np.isnan(death_probability), standard, death_probability)
         net = between_censuses(earlier, self.people, dying, years)
         if closed:
-            net -= net.sum(axis=0) * ratio(self.people, self.people.sum(axis=0))
+            net += closing(net, self.people)
         self._set(self.lacking, net - self.movers.inside, "censuses")
 
     def by_year(self) -> Floats:
@@ -121,13 +145,13 @@ class Migration:
             np.where(as_rates, self.rate, ratio(self.migrants, cohort)),
         )
 
-    def _share(self, by_node: Floats, own: Floats, weights: Floats) -> tuple[Floats, Ints]:
-        """What parents have beyond the figures below them, shared among the leaves that still have none."""
+    def _share(self, by_node: Floats, own: Floats, weights: Floats, free: Flags) -> tuple[Floats, Ints]:
+        """What parents have beyond the figures below them, shared among the `free` leaves."""
         by_node = by_node.copy()
-        by_node[: self.tree.leaves][~self.lacking] = own[~self.lacking]
+        by_node[: self.tree.leaves][~free] = own[~free]
         source = self.tree.nearest(has_value(by_node))[: self.tree.leaves]
         share = np.moveaxis(Groups(source).share(np.moveaxis(weights, 0, -1)), -1, 0)
-        return self.tree.remainders(by_node)[source] * share, np.where(self.lacking, source, -1)
+        return self.tree.remainders(by_node)[source] * share, np.where(free, source, -1)
 
     def _set(self, leaves: Flags, outside: BySexAge, sources: object) -> None:
         self.migrants[leaves], self.net[leaves] = outside[leaves], (outside + self.movers.inside)[leaves]

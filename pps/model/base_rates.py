@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from pps.model import fertility, life_table, rates, standards
+from pps.model import children, fertility, life_table, rates, smoothing, standards
 from pps.model.arrays import (
     FEMALE,
     ByRegion,
@@ -19,9 +19,12 @@ from pps.model.arrays import (
     ratio,
 )
 from pps.model.base import cohort_of
-from pps.model.inheritance import as_counted, counts_for, inherit
+from pps.model.inheritance import as_counted, counts_for, inherit, settled_nodes
 from pps.model.measures import Measure, first_given, mean_of_years
-from pps.model.tree import Tree
+from pps.model.tree import Groups, Tree
+
+AGREEING = 0.005
+"""Counts by age this close to their yearly total differ from it by rounding."""
 
 
 @dataclass(frozen=True)
@@ -58,6 +61,15 @@ class Evidence:
 
 
 @dataclass(frozen=True)
+class Young:
+    """How the leaves' children were counted, and the nation that they belong to, if that is known."""
+
+    years: Ints
+    """The width of each leaf's youngest group."""
+    nation: Floats | None = None
+
+
+@dataclass(frozen=True)
 class Derived:
     """For the leaves: probabilities, the base year's events, and where the rates came from."""
 
@@ -68,6 +80,16 @@ class Derived:
     """By node, where some year's counts had no population, or another age convention."""
     overdrawn: int = 0
     """The ages that have more deaths than people."""
+    of_children: ByRegion | None = None
+    """The total fertility that each leaf's children imply, where they are many."""
+    to_events: ByRegion | None = None
+    """The base year's events over those that the probabilities give."""
+
+    @property
+    def of_the_year(self) -> Floats:
+        """Death probabilities at the level of the base year's own deaths."""
+        factor = 1.0 if self.to_events is None else self.to_events[:, None, None]
+        return np.minimum(self.probability * factor, 1)
 
 
 class _Pooled:
@@ -83,6 +105,31 @@ class _Pooled:
             np.where(used[..., None, None], values, 0).sum(axis=0) for values in (counts.values, at_risk)
         )
 
+    def called_for(self, totals: Floats, expected: ByRegion, tree: Tree) -> Floats:
+        """By node, the events that `totals` ask of the rates that give `expected`; NaN where they ask none.
+
+        Counts by age are set against the totals of their own years, and stand where those agree.
+        """
+        both = self.counts.given & ~np.isnan(totals)
+        stated, counted = (
+            np.where(both, one, 0).sum(axis=0) for one in (totals, persons(self.counts.values))
+        )
+        differs = np.abs(stated - counted) > AGREEING * counted + 0.5
+        scaled = np.where(differs, ratio(stated, counted, np.nan), np.nan) * tree.add_up(expected)
+        return np.where(
+            self.counts.ever,
+            np.where(differs & (counted == 0), mean_of_years(totals), scaled),
+            mean_of_years(totals),
+        )
+
+    def stands(self, totals: Floats) -> Flags:
+        """The nodes whose counts by age are all there is to say, since their totals only repeat them."""
+        return self.counts.ever & has_value(totals.T)
+
+    def thin(self, tree: Tree) -> Flags:
+        """The leaves whose own counts are too few to set a level alone."""
+        return (self.counts.ever & (persons(self.events) < smoothing.WELL_FOUNDED))[: tree.leaves]
+
 
 def mortality_of(people: Exposure, given: Evidence, smooth: bool) -> Derived:
     """Raises OutOfReach for a life expectancy that no mortality gives."""
@@ -97,21 +144,46 @@ def mortality_of(people: Exposure, given: Evidence, smooth: bool) -> Derived:
         (stated, np.minimum(mean_of_years(stated.values), 1)), (central, from_rates), (deaths, counted)
     )
     stayers = people.population[-1, :leaves] - people.net_migration[-1, :leaves]
-    probability, sources = _inherited_mortality(people, given, own, stayers, smooth)
+    probability, sources = _mortality_levels(people, given, pooled, own, stayers, smooth)
     expected = rates.cohort_behind(stayers, probability) * probability
     seen = deaths.values[-1, :leaves]
     converts = (deaths.at_event[-1] & ~stated.given[-1])[:leaves, None, None]
     seen = np.where(converts, rates.cohort_deaths(seen, expected, deaths.shared[-1, :leaves]), seen)
     events = np.where(deaths.given[-1, :leaves, None, None], seen, expected)
     overdrawn = (pooled.events > pooled.at_risk) & ~(pooled.at_event | shared)[:, None, None]
-    events = as_counted(tree, given.totals[-1], events, deaths.given[-1])
-    return Derived(probability, events, sources, pooled.unused, int(overdrawn.sum()))
+    events = as_counted(tree, given.totals[-1], events, _agrees(deaths, given.totals))
+    return Derived(
+        probability,
+        events,
+        sources,
+        pooled.unused,
+        int(overdrawn.sum()),
+        to_events=ratio(persons(events), persons(expected), 1.0),
+    )
 
 
-def _inherited_mortality(
-    people: Exposure, given: Evidence, own: Floats, stayers: BySexAge, smooth: bool
+def _agrees(counts: Measure, totals: Floats) -> Flags:
+    """By node, where the base year has counts by age, and no total of its own that says otherwise."""
+    counted = persons(counts.values[-1])
+    agrees: Flags = counts.given[-1] & ~(np.abs(totals[-1] - counted) > AGREEING * counted + 0.5)
+    return agrees
+
+
+def _of_ancestors(tree: Tree, own: Floats, standard: Floats) -> Floats:
+    """For each leaf, the rates of its nearest ancestor that has any, or else the standard."""
+    above = tree.nearest(has_value(own))[np.array(tree.parent[: tree.leaves])]
+    found = (above >= 0) & (above != np.arange(tree.leaves))
+    return np.where(found.reshape(-1, *[1] * (own.ndim - 1)), own[above], standard)
+
+
+def _starred(sources: list[str], scaled: Flags) -> list[str]:
+    return [source.removesuffix("*") + "*" * bool(one) for source, one in zip(sources, scaled, strict=True)]
+
+
+def _mortality_levels(
+    people: Exposure, given: Evidence, pooled: _Pooled, own: Floats, stayers: BySexAge, smooth: bool
 ) -> tuple[Floats, list[str]]:
-    known, expectancy = mean_of_years(given.totals), mean_of_years(given.levels)
+    tree, expectancy = people.tree, mean_of_years(given.levels)
 
     def to_level(probability: Floats, nodes: Ints) -> Floats:
         aimed = np.zeros(expectancy.shape, bool)
@@ -119,17 +191,31 @@ def _inherited_mortality(
         probability[aimed] = life_table.with_life_expectancy(probability[aimed], expectancy[aimed])
         return probability
 
-    standard, knows = standards.death_probabilities(own.shape[-1]), ~np.isnan(known) | has_value(expectancy)
-    probability, sources = inherit(people.tree, own, people.population[-1], standard, knows, to_level)
-    expected = persons(rates.cohort_behind(stayers, probability) * probability)
-    settled = has_value(own) | has_value(expectancy)
-    deaths = counts_for(people.tree, known, expected, settled, smooth, len(given.totals))
+    def deaths_at(probability: Floats) -> ByRegion:
+        return persons(rates.cohort_behind(stayers, probability) * probability)
+
+    standard, stated = standards.death_probabilities(own.shape[-1]), has_value(expectancy)
+    knows = stated | (has_value(given.totals.T) & ~pooled.stands(given.totals))
+    probability, sources = inherit(tree, own, people.population[-1], standard, knows, to_level)
+    expected = deaths_at(probability)
+    known = pooled.called_for(given.totals, expected, tree)
+    settled = settled_nodes(
+        tree, known, has_value(own), stated | (pooled.stands(given.totals) & np.isnan(known))
+    )
+    deaths = counts_for(tree, known, expected, settled, smooth, len(given.totals))
+    scaled = ~np.isnan(deaths) | np.array([source.endswith("*") for source in sources])
+    if smooth and (thin := pooled.thin(tree) & ~stated[: tree.leaves]).any():
+        usual, years = deaths_at(_of_ancestors(tree, own, standard)), pooled.counts.given.sum(axis=0)
+        steady = smoothing.steady_count(
+            np.where(np.isnan(deaths), expected, deaths), usual, years[: tree.leaves]
+        )
+        deaths = np.where(thin, steady, deaths)
     held = ~np.isnan(deaths)
     probability[held] = rates.with_deaths_behind(probability[held], stayers[held], deaths[held])
-    return probability, sources
+    return probability, _starred(sources, scaled)
 
 
-def fertility_of(people: Exposure, given: Evidence, deaths: BySexAge, smooth: bool) -> Derived:
+def fertility_of(people: Exposure, given: Evidence, deaths: BySexAge, young: Young, smooth: bool) -> Derived:
     """`deaths` are the leaves' in the base year; with the survivors they make the mothers' cohorts."""
     tree, leaves, pooled = people.tree, people.tree.leaves, _Pooled(given.counts, people)
     births, central, stated = pooled.counts, given.central_rates, given.probabilities
@@ -144,32 +230,50 @@ def fertility_of(people: Exposure, given: Evidence, deaths: BySexAge, smooth: bo
     own = first_given(
         (stated, mean_of_years(stated.values)[:, FEMALE]), (central, from_rates), (births, counted)
     )
-    probability, sources = _inherited_fertility(tree, given, own, women, smooth)
+    probability, sources, implied = _fertility_levels(people, given, pooled, own, women, young, smooth)
     seen = births.values[-1, :leaves].sum(axis=1)
     seen = rates.fertility_from_rates(seen, (births.at_event[-1] & ~stated.given[-1])[:leaves])
     events = np.where(births.given[-1, :leaves, None], seen, probability * women[:leaves])
-    return Derived(
-        probability, as_counted(tree, given.totals[-1], events, births.given[-1]), sources, pooled.unused
-    )
+    events = as_counted(tree, given.totals[-1], events, _agrees(births, given.totals))
+    return Derived(probability, events, sources, pooled.unused, of_children=implied)
 
 
-def _inherited_fertility(
-    tree: Tree, given: Evidence, own: Floats, women: Floats, smooth: bool
-) -> tuple[Floats, list[str]]:
-    known, level = mean_of_years(given.totals), mean_of_years(given.levels)
+def _fertility_levels(
+    people: Exposure, given: Evidence, pooled: _Pooled, own: Floats, women: Floats, young: Young, smooth: bool
+) -> tuple[Floats, list[str], ByRegion]:
+    tree, level, leaves = people.tree, mean_of_years(given.levels), np.arange(people.tree.leaves)
 
     def to_level(probability: Floats, nodes: Ints) -> Floats:
         nodes = nodes[~np.isnan(level[nodes])]
         probability[nodes] = level[nodes, None] * fertility.pattern_of(probability[nodes])
         return probability
 
-    standard, knows = standards.TFR * standards.fertility(own.shape[-1]), ~np.isnan(known) | ~np.isnan(level)
+    standard, stated = standards.TFR * standards.fertility(own.shape[-1]), ~np.isnan(level)
+    knows = stated | (has_value(given.totals.T) & ~pooled.stands(given.totals))
     probability, sources = inherit(tree, own, women, standard, knows, to_level)
-    women, pattern = women[: tree.leaves], fertility.pattern_of(probability)
-    expected, settled = (probability * women).sum(-1), has_value(own) | ~np.isnan(level)
-    births = counts_for(tree, known, expected, settled, smooth, len(given.totals))
-    scaled = pattern * ratio(births, (pattern * women).sum(-1))[:, None]
-    return np.where(np.isnan(births)[:, None], probability, scaled), sources
+    pattern, tfr = fertility.pattern_of(probability), probability.sum(-1)
+    for_one = (pattern * women[leaves]).sum(-1)
+    known = pooled.called_for(given.totals, tfr * for_one, tree)
+    say = tree.nearest(has_value(own) | knows)[leaves]
+    told = children.Told.of(people.population[-1, leaves], pattern, young.years, young.nation)
+    found = told.levels(tfr, Groups(say), stated[say] & (say >= 0), smooth)
+    moved = (say != leaves) & ~np.isnan(found) & ~(np.abs(found - tfr) < 1e-9)
+    # A small correction leaves the level the ancestor's in name.
+    for leaf in np.flatnonzero(moved & ~(np.abs(found - tfr) < 0.05 * tfr)):
+        sources[leaf] = "children" + "*" * sources[leaf].endswith("*")
+    tfr = np.where(moved, found, tfr)
+    settled = settled_nodes(
+        tree, known, has_value(own), stated | (pooled.stands(given.totals) & np.isnan(known))
+    )
+    births = counts_for(tree, known, tfr * for_one, settled, smooth, len(given.totals))
+    scaled = ~np.isnan(births) | np.array([source.endswith("*") for source in sources])
+    if smooth and (thin := pooled.thin(tree) & ~stated[leaves]).any():
+        usual, years = _of_ancestors(tree, own, standard).sum(-1), pooled.counts.given.sum(axis=0)[leaves]
+        counted = np.where(np.isnan(births), tfr * for_one, births)
+        births = np.where(thin, smoothing.steady_count(counted, usual * for_one, years), births)
+    tfr = np.where(np.isnan(births), tfr, ratio(births, for_one))
+    changed = (moved | ~np.isnan(births))[:, None]
+    return np.where(changed, tfr[:, None] * pattern, probability), _starred(sources, scaled), told.if_many()
 
 
 def sex_ratio_of(people: Exposure, stated: Floats, smooth: bool) -> ByRegion:

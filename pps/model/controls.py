@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pps.model.arrays import ByRegion, BySexAge, Flags, Floats, persons, ratio
-from pps.model.migration import place_both_sexes
+from pps.model.migration import Profile
 from pps.model.tree import Groups
 
 
@@ -24,11 +24,41 @@ class Control:
         """What brings each group's events to its target."""
         return np.where(np.isnan(self.target), 1, ratio(self.target, self.groups.total(expected), 1.0))
 
-    def adjustment(self, population: BySexAge) -> BySexAge:
-        """The people to add or take away, shared by size and placed at the ages that move."""
+    def adjustment(self, population: BySexAge, profile: Profile) -> BySexAge:
+        """The people to add or take away, shared by size and placed at migrants' ages."""
         size = persons(population)
         gap = np.nan_to_num(self.target - self.groups.total(size))
-        return place_both_sexes(population, gap * self.groups.share(size))
+        return profile.spread(population, gap * self.groups.share(size))
+
+
+@dataclass(frozen=True)
+class NetTarget:
+    """Brings net migration to a target without multiplying it, which would turn a loss the wrong way.
+
+    On the way to zero, the larger of inflow and outflow is trimmed. Anything else is added at migrants' ages.
+    """
+
+    net: Control
+    size: ByRegion
+    """By which a group's regions share what is added."""
+    staying: BySexAge
+    renewal: BySexAge
+    """The groups that turn over, and the flows that keep them: neither is touched."""
+
+    def change(self, flows: BySexAge, people: BySexAge, profile: Profile) -> tuple[BySexAge, ByRegion]:
+        """`people` are those there after `flows`. Also gives the outflow for which there was nobody."""
+        groups, flows = self.net.groups, flows - self.renewal
+        own = groups.total(persons(flows))
+        target = np.where(
+            np.isnan(self.net.target), own, self.net.target - groups.total(persons(self.renewal))
+        )
+        trimmed = np.where(flows * own[..., None, None] > 0, flows, 0)
+        by_trimming = np.clip(target, np.minimum(own, 0), np.maximum(own, 0))
+        change = ratio(by_trimming - own, groups.total(persons(trimmed)))[..., None, None] * trimmed
+        residents = np.maximum(people + change - self.staying, 0)
+        wanted = (target - by_trimming) * groups.share(self.size)
+        added = profile.spread(residents, wanted)
+        return change + added, np.where(wanted < -persons(residents), persons(added) - wanted, 0)
 
 
 @dataclass(frozen=True)
@@ -45,7 +75,9 @@ class Transfer:
         groups, size = self.share.groups, persons(population)
         wanted = np.nan_to_num(self.share.target * groups.total(size) - groups.total(size * self.urban))
         receiving = (wanted > 0) == self.urban
-        change = place_both_sexes(population, -np.abs(wanted) * groups.share(size * ~receiving))
+        change = Profile.usual(population.shape[-1]).spread(
+            population, -np.abs(wanted) * groups.share(size * ~receiving)
+        )
         # A town that is still empty must be able to receive.
         part = groups.share((size + 1e-9) * receiving)
         net: Floats = change - groups.total(change, axis=-3) * part[..., None, None]

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from pps.model.arrays import FEMALE, MALE, ByAge, ByRegion, BySexAge, persons
-from pps.model.controls import Control, Transfer
+from pps.model.arrays import FEMALE, MALE, ByAge, ByRegion, BySexAge, Flags, persons
+from pps.model.controls import Control, NetTarget, Transfer
 from pps.model.events import Expected
-from pps.model.migration import Moves
+from pps.model.migration import Moves, Profile, closing
 
 EXPECTED = Expected()
 
@@ -26,6 +26,13 @@ class Rates:
     controls: dict[str, Control] = field(default_factory=dict)
     """By what is held: births, deaths or total."""
     transfer: Transfer | None = None
+    closed: Flags | None = None
+    """The regions whose migration must sum to zero."""
+    net: NetTarget | None = None
+    added: ByRegion | None = None
+    """Net migrants on top of all that, as a share of the people."""
+    profile: Profile | None = None
+    """The ages of those whom `net`, `added` and a control total bring or take."""
 
 
 @dataclass(slots=True)
@@ -112,18 +119,45 @@ def _migrate(year: Year, rates: Rates, events: Expected) -> None:
         net[...] = rates.migrants
     else:
         net.fill(0)
-        return
+        if rates.net is None and rates.added is None:
+            return
+    if rates.closed is not None or rates.net is not None or rates.added is not None:
+        _steer(year, rates)
     if (drawn := events.migrants(net)) is not net:
         net[...] = drawn
     population += net
-    if population.min() < 0:
-        cells = np.flatnonzero(population.reshape(-1) < 0)
-        lacking = -population.reshape(-1)[cells]
-        net.reshape(-1)[cells] += lacking
-        population.reshape(-1)[cells] = 0
-        row = 2 * population.shape[-1]
-        cut = np.bincount(cells // row, lacking, population.size // row)
-        year.extras["cut"] = np.asarray(cut, float).reshape(population.shape[:-2])
+    _cut(year, population)
+
+
+def _steer(year: Year, rates: Rates) -> None:
+    net, after = year.net_migration, year.population + year.net_migration
+    _cut(year, after)
+    if rates.closed is not None:
+        inside = rates.closed[:, None, None]
+        net += closing(net, after) if inside.all() else closing(net * inside, after * inside)
+    if rates.net is not None:
+        change, cut = rates.net.change(net, year.population + net, _profile(year, rates))
+        net += change
+        year.extras["cut"] = year.extras.get("cut", 0) + cut
+    if rates.added is not None:
+        np.add(year.population, net, out=after)
+        net += _profile(year, rates).spread(after, rates.added * persons(after))
+
+
+def _profile(year: Year, rates: Rates) -> Profile:
+    return rates.profile or Profile.usual(year.population.shape[-1])
+
+
+def _cut(year: Year, after: BySexAge) -> None:
+    """Takes back the outflow that left fewer than nobody in `after`."""
+    if after.min() < 0:
+        cells = np.flatnonzero(after.reshape(-1) < 0)
+        lacking = -after.reshape(-1)[cells]
+        year.net_migration.reshape(-1)[cells] += lacking
+        after.reshape(-1)[cells] = 0
+        row = 2 * after.shape[-1]
+        cut = np.asarray(np.bincount(cells // row, lacking, after.size // row), float)
+        year.extras["cut"] = year.extras.get("cut", 0) + cut.reshape(after.shape[:-2])
 
 
 def _move(year: Year, rates: Rates, events: Expected) -> None:
@@ -132,7 +166,7 @@ def _move(year: Year, rates: Rates, events: Expected) -> None:
         leavers = events.happen(population, rates.moves.leaving)
         _add(year, events.arrivals(leavers, rates.moves) - leavers)
     if control := rates.controls.get("total"):
-        adjustment = control.adjustment(population)
+        adjustment = control.adjustment(population, _profile(year, rates))
         population += adjustment
         np.maximum(population, 0, out=population)
         year.extras["adjustment"] = persons(adjustment)

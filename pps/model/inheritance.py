@@ -36,7 +36,7 @@ def inherit(
 
     A node takes its nearest ancestor's; failing that, the mean of its nearest relatives' that have any;
     failing that, the standard, but only if `knows` says that it has totals to scale it to.
-    `to_level` brings those nodes' rates to any level that they state.
+    `to_level` brings the rates of nodes that know some, their own too, to any level that they state.
     """
     has = has_value(own)
     leaves = slice(0, tree.leaves)
@@ -52,14 +52,14 @@ def inherit(
             rates[heirs], origin[heirs] = rates[parent[heirs]], origin[parent[heirs]]
             scaled[heirs] = scaled[parent[heirs]]
         rates[nodes[borrows[nodes]]] = of_leaves[nodes[borrows[nodes]]]
-        if len(scaling := nodes[~has[nodes] & knows[nodes]]):
+        if len(scaling := nodes[knows[nodes]]):
             rates[scaling] = np.where(np.isnan(rates[scaling]), standard, rates[scaling])
             rates, scaled[scaling] = to_level(rates, scaling), True
 
     def source(leaf: int) -> str:
         if origin[leaf] < 0:
             return "standard*" if scaled[leaf] else "none"
-        return "own" if has[leaf] else f"from:{tree.codes[origin[leaf]]}{'*' * int(scaled[leaf])}"
+        return ("own" if has[leaf] else f"from:{tree.codes[origin[leaf]]}") + "*" * int(scaled[leaf])
 
     return rates[leaves], [source(leaf) for leaf in range(tree.leaves)]
 
@@ -83,6 +83,19 @@ def counts_for(
     if smooth:
         left = smoothing.steady_count(left, groups.total(events), years)
     return np.where(free, left * groups.share(np.nan_to_num(events)), np.nan)
+
+
+def settled_nodes(tree: Tree, known: Floats, by_age: Flags, stated: Flags) -> Flags:
+    """The nodes whose level no count of `known` may change: those with a `stated` level, or rates by age.
+
+    Rates by age give way to the node's own count, and to an ancestor's that nothing else could meet.
+    """
+    counted = ~np.isnan(known)
+    settled = stated | (by_age & ~counted)
+    say = tree.nearest(settled | counted)[: tree.leaves]
+    unmet = counted & ~settled & ~np.isin(np.arange(len(tree)), say)
+    above = tree.nearest(stated | counted)
+    return settled & ~((above >= 0) & unmet[above])
 
 
 def as_counted(tree: Tree, known: Floats, events: Floats, by_age: Flags) -> Floats:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pps.model.arrays import BySexAge, Floats, OutOfReach, hazard_factor, ratio
+from pps.model.arrays import BySexAge, Flags, Floats, Ints, OutOfReach, hazard_factor, persons, ratio
 
 # Years lived in the first by those who die in it, for boys and girls: Coale and Demeny's rule.
 _INFANT_INTERCEPT = np.array([0.045, 0.053])
@@ -66,22 +66,32 @@ def scaled(death_probability: Floats, factor: Floats) -> Floats:
     return -np.expm1(-hazard(death_probability) * factor)
 
 
-def with_life_expectancy(death_probability: Floats, target: Floats) -> Floats:
-    """Mortality (by the last axis) scaled to a life expectancy, by Newton's method on the factor's log."""
+def share_of_decline(ages: int) -> Floats:
+    """[age]: all of a fall in mortality up to 75, and evenly less to none at 105."""
+    return np.clip((105 - np.arange(ages)) / 30, 0, 1)
+
+
+def with_life_expectancy(death_probability: Floats, target: Floats, fading: Flags | bool = True) -> Floats:
+    """Mortality (by the last axis) scaled to a life expectancy, by Newton's method on the factor's log.
+
+    With `fading`, a fall is shared out by `share_of_decline`. A rise is the same at every age.
+    """
     force = hazard(death_probability)
     if not (force[..., -1] > 0).all():
         raise OutOfReach
-    summed = np.cumsum(force, axis=-1)
-    factor = np.ones((*target.shape, 1))
+    falls = fading & (life_expectancy(death_probability) < target)
+    share = np.where(falls[..., None], share_of_decline(force.shape[-1]), 1.0)
     for _ in range(60):
-        lived = np.exp(-factor * summed)
-        leaving = -np.expm1(-factor[..., 0] * force[..., -1])
+        lived = np.exp(-np.cumsum(force, axis=-1))
+        leaving = -np.expm1(-force[..., -1])
         lived[..., -1] /= leaving
         missing = target - lived.sum(-1)
         if np.abs(missing).max(initial=0) < 1e-10:
-            return -np.expm1(-factor * force)
-        slope = (lived * summed).sum(-1) + lived[..., -1] * force[..., -1] * (1 - leaving) / leaving
-        factor = factor * np.exp(np.clip(-ratio(missing, slope * factor[..., 0]), -1, 1))[..., None]
+            return np.minimum(-np.expm1(-force), 1 - 1e-12)
+        moved = force * share
+        slope = (lived * np.cumsum(moved, axis=-1)).sum(-1)
+        slope += lived[..., -1] * moved[..., -1] * (1 - leaving) / leaving
+        force = force * np.exp(np.clip(-ratio(missing, slope), -1, 1)[..., None] * share)
     raise OutOfReach
 
 
@@ -90,3 +100,27 @@ def with_deaths(death_probability: BySexAge, cohort: BySexAge, deaths: Floats) -
     flat = (*cohort.shape[:-2], 2 * cohort.shape[-1])
     factor = hazard_factor(cohort.reshape(flat), hazard(death_probability).reshape(flat), deaths)
     return scaled(death_probability, factor[..., None, None])
+
+
+def lowered_towards(death_probability: BySexAge, cohort: BySexAge, deaths: Floats) -> BySexAge:
+    """Mortality that gives too many deaths, brought down to about these by `share_of_decline`."""
+    share, lowered = share_of_decline(cohort.shape[-1]), death_probability
+    falls = (deaths > 0) & (deaths < persons(cohort * death_probability))
+    for _ in range(6 if falls.any() else 0):
+        expected = cohort * lowered
+        excess = np.log(np.where(falls, ratio(persons(expected), deaths), 1))
+        step = np.clip(excess * ratio(persons(expected), persons(expected * share)), -1, 1)
+        lowered = scaled(lowered, np.exp(-step[..., None, None] * share))
+    return np.where(falls[..., None, None], lowered, death_probability)
+
+
+def rates_from_table(dying: Floats, starts: Ints, standard: Floats) -> Floats:
+    """Central death rates by age from a life table's q by group, whose last is open.
+
+    Within a group they have the shape of the `standard` rates, and in the open one the level of the last.
+    """
+    group = np.searchsorted(starts, np.arange(standard.shape[-1]), side="right") - 1
+    level = hazard(dying) / np.add.reduceat(standard, starts, axis=-1)
+    level[..., -1] = level[..., -2]
+    rates: Floats = standard * level[..., group]
+    return rates

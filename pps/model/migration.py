@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pps.model import standards
-from pps.model.arrays import ByRegion, BySexAge, Floats, aged, hazard_factor, ratio, shares
+from pps.model.arrays import ByRegion, BySexAge, Floats, aged, hazard_factor, persons, ratio, shares
 
 
 @dataclass(frozen=True)
@@ -76,15 +76,6 @@ def _leaving(leavers: BySexAge, arrivals: BySexAge, population: BySexAge) -> ByS
     return ratio(leavers, np.maximum(population - arrivals, 0) + leavers)
 
 
-def movers_pattern(population: BySexAge) -> BySexAge:
-    """Shares of a region's movers by sex and age: its people times their mobility."""
-    ages = population.shape[-1]
-    peopled = population.sum(axis=(-2, -1), keepdims=True) > 0
-    return shares(
-        np.where(peopled, population, standards.survivors(ages)) * standards.mobility(ages), (-2, -1)
-    )
-
-
 def place(people: Floats, amount: Floats, mobility: Floats) -> Floats:
     """`amount` migrants spread over the last axis at the ages that move. No age loses more than it has."""
     weights = np.where(people.sum(-1, keepdims=True) > 0, people, 1) * mobility
@@ -94,9 +85,49 @@ def place(people: Floats, amount: Floats, mobility: Floats) -> Floats:
     return np.where(amount[..., None] >= 0, shares(weights) * amount[..., None], staying - people)
 
 
-def place_both_sexes(population: BySexAge, amount: ByRegion) -> BySexAge:
-    mobility = np.tile(standards.mobility(population.shape[-1]), 2)
-    return place(population.reshape(*population.shape[:-2], -1), amount, mobility).reshape(population.shape)
+@dataclass(frozen=True)
+class Profile:
+    """The ages of the people whom a net figure adds or takes away, by [age] or [region, 1, age]."""
+
+    arriving: Floats
+    """Shares, whatever the ages of those who live there."""
+    leaving: Floats
+    """How readily those who live there go."""
+
+    @classmethod
+    def usual(cls, ages: int) -> "Profile":
+        return cls(standards.newcomers("movers", ages), standards.mobility(ages))
+
+    @classmethod
+    def of(cls, arriving: Floats) -> "Profile":
+        """The same ages leave as would arrive, and others only when those are gone."""
+        return cls(arriving, arriving / arriving.max() + 1e-6)
+
+    def part(self, leaves: slice) -> "Profile":
+        return self if self.arriving.ndim == 1 else Profile(self.arriving[leaves], self.leaving[leaves])
+
+    def spread(self, people: BySexAge, amount: ByRegion) -> BySexAge:
+        """Exactly `amount`, unless more are to leave than there are."""
+        change: Floats = np.maximum(amount, 0)[..., None, None] * self.arriving * np.full((2, 1), 0.5)
+        if not (amount < 0).any():
+            return change
+        ready = people * self.leaving
+        factor = ratio(np.minimum(amount, 0), persons(ready))
+        change = change + factor[..., None, None] * ready
+        # In proportion, a large outflow would take more of some ages than there are.
+        if (large := -factor * self.leaving.max(-1).reshape(-1) > 0.5).any():
+            there, leaving = (np.broadcast_to(one, change.shape)[large] for one in (people, self.leaving))
+            flat = (len(there), -1)
+            placed = place(
+                there.reshape(flat), np.broadcast_to(amount, large.shape)[large], leaving.reshape(flat)
+            )
+            change[large] = placed.reshape(there.shape)
+        return change
+
+
+def closing(net: BySexAge, people: BySexAge) -> BySexAge:
+    """What makes the regions' net migration sum to zero at every age, shared out like `people`."""
+    return -ratio(net.sum(axis=-3, keepdims=True), people.sum(axis=-3, keepdims=True)) * people
 
 
 def between_censuses(first: BySexAge, second: BySexAge, death_probability: BySexAge, years: int) -> BySexAge:

@@ -19,13 +19,13 @@ from pps.model.arrays import (
     has_value,
     male_share,
     persons,
-    ratio,
 )
 from pps.model.base import Base
-from pps.model.controls import Control, Transfer
+from pps.model.carrying import COUNTS, FADE, FADING, NONE, RATES, Carried
+from pps.model.controls import Control, NetTarget, Transfer
 from pps.model.engine import Rates
-from pps.model.life_table import life_expectancy, with_life_expectancy
-from pps.model.migration import movers_pattern
+from pps.model.life_table import life_expectancy, share_of_decline, with_life_expectancy
+from pps.model.migration import Profile
 from pps.model.tree import Groups
 
 Schedule = dict[tuple[str, int], list[tuple[slice, Floats]]]
@@ -48,31 +48,6 @@ BASE_VALUES: dict[str, Callable[[Mapping[str, Floats]], ByRegion]] = {
 
 
 @dataclass
-class NetLever:
-    """Brings net migration to a target without multiplying it, which would turn a loss the wrong way.
-
-    On the way to zero, the larger of inflow and outflow is trimmed. Anything else is added at the ages
-    that move.
-    """
-
-    held: Flags
-    trimmed: BySexAge
-    trim: ByYear
-    added: ByYear
-
-    @classmethod
-    def towards(cls, base: Base, groups: Groups, target: ByYear) -> "NetLever":
-        """`target` is that of each leaf's group, and NaN for leaves that have none."""
-        held = has_value(target.T)
-        own = groups.total(persons(base.migrants))
-        target = np.where(held, target, own)
-        trimmed = np.where(base.migrants * own[:, None, None] > 0, base.migrants, 0)
-        by_trimming = np.clip(target, np.minimum(own, 0), np.maximum(own, 0))
-        trim = ratio(by_trimming - own, groups.total(persons(trimmed)))
-        return cls(held, trimmed, trim, (target - by_trimming) * groups.share(persons(base.population)))
-
-
-@dataclass
 class Plan:
     """Paths are None, or NaN for a region, where the base's own values stay.
 
@@ -88,35 +63,76 @@ class Plan:
     decay: ByYear | None = None
     life_expectancy: Floats | None = None
     """[year, region, sex]"""
+    oldest: Floats | None = None
+    """[region]: ALIKE where mortality falls at the oldest ages as at the others."""
     migration: Floats | None = None
-    """[region]: one of COUNTS, RATES and NONE."""
-    net: NetLever | None = None
+    """[region]: one of the ways in `carrying`."""
+    net: Control | None = None
+    migration_change: ByYear | None = None
+    """Per 1,000 people."""
+    profile: Profile | None = None
+    turnover: BySexAge | None = None
     moves: ByYear | None = None
     schedule: Schedule = field(default_factory=dict)
     controls: dict[str, Control] = field(default_factory=dict)
     transfer: Transfer | None = None
     urban: Flags | None = None
 
-    COUNTS, RATES, NONE = 0.0, 1.0, 2.0
-    """In the order of the choices of `migration.method`."""
+    ALIKE = 1.0
+
+    @cached_property
+    def ways(self) -> Floats:
+        """How each leaf's migration is carried on. Rates that the user gave are used as given."""
+        ways = np.where(self.base.as_rates, RATES, FADING)
+        ways = ways if self.migration is None else _or(self.migration, ways)
+        return np.where(self._held & (ways != COUNTS), FADING, ways)
+
+    @cached_property
+    def _held(self) -> Flags:
+        """The leaves under a target for net migration."""
+        leaves = self.base.tree.leaves
+        return np.zeros(leaves, bool) if self.net is None else has_value(np.moveaxis(self.net.target, -1, 0))
+
+    @cached_property
+    def closed(self) -> Flags | None:
+        """The leaves that exchange migrants only with each other. A target or a schedule opens the system."""
+        if not self.base.closed or self.net or any(name == "migration_rate" for name, _year in self.schedule):
+            return None
+        return self.ways != NONE if (self.ways != NONE).any() else None
 
     @property
     def linked(self) -> bool:
         """Whether regions act on each other, and so must take each step together."""
-        return self.base.moves is not None or bool(self.controls) or self.transfer is not None
+        joined = self.base.moves or self.controls or self.transfer or self.closed is not None
+        return bool(joined or (self.net and (self.net.groups.total(self._held.astype(float)) > 1).any()))
 
     @cached_property
     def batch(self) -> tuple[int, ...]:
-        paths = (self.tfr, self.tfr_change, self.net.added if self.net else None)
+        paths = (self.tfr, self.tfr_change, self.net.target if self.net else None)
         return np.broadcast_shapes(*(path.shape[1:-1] for path in paths if path is not None))
 
     def rates(self, leaves: slice) -> Iterator[Rates]:
         """Each year's rates for a block of leaves. As with the engine, the arrays are used again."""
-        yearly = zip(self._mortality(leaves), self._fertility(leaves), self._migration(leaves), strict=True)
+        carried = Carried.of(self.base, leaves, self.ways[leaves], self.turnover)
+        migration = self._migration(leaves, carried)
+        yearly = zip(self._mortality(leaves), self._fertility(leaves), migration, strict=True)
+        profile = (self.profile or Profile.usual(self.base.ages)).part(leaves)
+        groups = Groups(self.net.groups.member[leaves]) if self.net else None
+        size = persons(self.base.population[leaves])
         moves, boys = self.base.moves, male_share(self.base.sex_ratio[leaves])
-        for year, (death_probability, birth_probability, (migration_rate, migrants)) in enumerate(yearly):
+        for year, (death_probability, birth_probability, (migration_rate, migrants, given)) in enumerate(
+            yearly
+        ):
             if self.sex_ratio is not None:
                 boys = male_share(_or(self.sex_ratio[year, leaves], self.base.sex_ratio[leaves]))
+            net = None
+            if self.net and groups:
+                target = self.net.target[year][..., leaves]
+                if given.any():
+                    # The others of the group meet their part of its target.
+                    target = np.where(given, np.nan, target * groups.total(groups.share(size) * ~given))
+                among = Groups(np.where(given, -1, groups.member)) if given.any() else groups
+                net = NetTarget(Control(among, target), size, carried.staying, carried.renewal)
             yield Rates(
                 death_probability,
                 birth_probability,
@@ -126,6 +142,12 @@ class Plan:
                 moves.times(_or(self.moves[year], 1.0)) if moves and self.moves is not None else moves,
                 {name: control.in_year(year) for name, control in self.controls.items()},
                 self.transfer.in_year(year) if self.transfer else None,
+                self.closed,
+                net,
+                None
+                if self.migration_change is None
+                else _or(self.migration_change[year, leaves], 0.0) / 1000,
+                profile,
             )
 
     def _scheduled(self, measure: str, year: int, leaves: slice, values: Floats) -> Flags:
@@ -143,12 +165,15 @@ class Plan:
             _or(own, standards.death_probabilities(self.base.ages)) if np.isnan(own).any() else own.copy()
         )
         own_decay = self.base.mortality_decay[leaves].copy()
+        fading = np.full(len(own), True) if self.oldest is None else self.oldest[leaves] != self.ALIKE
+        share = np.where(fading[:, None, None], share_of_decline(self.base.ages), 1.0)
         for year in range(self.years):
             if year in self._decay_years:
                 scheduled = self._scheduled("mortality_decay", year, leaves, own_decay)
                 decay = own_decay
                 if self.decay is not None:
-                    decay = _or(np.where(scheduled, np.nan, self.decay[year, leaves])[:, None, None], decay)
+                    stated = np.where(scheduled, np.nan, self.decay[year, leaves])[:, None, None]
+                    decay = _or(np.where(stated > 0, stated * share, stated), decay)
                 kept, steady, rising = 1 - decay, not decay.any(), bool((decay < 0).any())
             if not steady:
                 probability *= kept
@@ -158,7 +183,9 @@ class Plan:
             if self.life_expectancy is not None:
                 target = self.life_expectancy[year, leaves]
                 aimed = ~np.isnan(target) & ~given[:, None]
-                probability[aimed] = with_life_expectancy(probability[aimed], target[aimed])
+                probability[aimed] = with_life_expectancy(
+                    probability[aimed], target[aimed], np.broadcast_to(fading[:, None], aimed.shape)[aimed]
+                )
             yield probability
 
     @cached_property
@@ -194,28 +221,27 @@ class Plan:
                 pattern[aimed] = fertility.with_mean_age(pattern[aimed], target[aimed])
             yield level[..., None] * pattern
 
-    def _migration(self, leaves: slice) -> Iterator[tuple[BySexAge | None, BySexAge | None]]:
-        base, net = self.base, self.net
-        way = base.as_rates[leaves].astype(float)
-        if self.migration is not None:
-            way = _or(self.migration[leaves], way)
-        rate = base.migration_rate[leaves] * (way == self.RATES)[:, None, None]
-        counts = base.migrants[leaves] * (way == self.COUNTS)[:, None, None]
-        pattern = movers_pattern(base.population[leaves]) if net else None
-        any_rate, any_counts = bool(rate.any()), bool(counts.any())
+    def _migration(
+        self, leaves: slice, carried: Carried
+    ) -> Iterator[tuple[BySexAge | None, BySexAge | None, Flags]]:
+        """Rates, counts, and the regions whose schedule gave them."""
+        parts = (carried.rate, carried.fading_rate), (carried.counts, carried.fading_counts)
+        room = np.empty((2, *carried.rate.shape))
         for year in range(self.years):
-            given = np.zeros(len(rate), bool)
-            if ("migration_rate", year) in self.schedule:
-                given = self._scheduled("migration_rate", year, leaves, rate)
-                self._scheduled("net_migration", year, leaves, counts)
-                any_rate, any_counts = bool(rate.any()), bool(counts.any())
-            if net is None or pattern is None:
-                yield rate if any_rate else None, counts if any_counts else None
-                continue
-            held = (net.held[leaves] & ~given)[:, None, None]
-            levered = base.migrants[leaves] + net.trim[year][..., leaves, None, None] * net.trimmed[leaves]
-            levered += net.added[year][..., leaves, None, None] * pattern
-            yield rate * ~held if any_rate else None, np.where(held, levered, counts)
+            given = self._scheduled("migration_rate", year, leaves, carried.rate)
+            if year == 0 or given.any():
+                self._scheduled("net_migration", year, leaves, carried.counts)
+                for part in (carried.fading_rate, carried.fading_counts, carried.staying, carried.renewal):
+                    part[given] = 0
+                used = [(bool(lasting.any()), bool(fading.any())) for lasting, fading in parts]
+            now: list[BySexAge | None] = []
+            for (lasting, fading), (lasts, fades), out in zip(parts, used, room, strict=True):
+                if fades:
+                    np.multiply(fading, FADE**year, out=out)
+                    if lasts:
+                        out += lasting
+                now.append(out if fades else lasting if lasts else None)
+            yield now[0], now[1], given
 
 
 def _or(values: Floats, otherwise: Floats | float) -> Floats:

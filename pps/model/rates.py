@@ -55,6 +55,8 @@ def cohort_behind(stayers: BySexAge, death_probability: BySexAge) -> BySexAge:
 
 def with_deaths_behind(death_probability: BySexAge, stayers: BySexAge, deaths: ByRegion) -> BySexAge:
     """Mortality scaled so that this many died in the year that `stayers` survived."""
+    cohort = cohort_behind(stayers, death_probability)
+    death_probability = life_table.lowered_towards(death_probability, cohort, deaths)
     for _ in range(200):
         before = death_probability
         death_probability = life_table.with_deaths(before, cohort_behind(stayers, before), deaths)

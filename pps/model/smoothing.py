@@ -3,13 +3,13 @@
 import numpy as np
 
 from pps.model import standards
-from pps.model.arrays import Floats, ratio
+from pps.model.arrays import Floats, Ints, ratio
 
 WELL_FOUNDED = 100.0
 """Events behind a rate, which then has a standard error of a tenth, from which it is left as it is."""
 
 
-def _kernel(ages: int, width: float) -> Floats:
+def kernel(ages: int, width: float) -> Floats:
     age = np.arange(ages)
     weights: Floats = np.exp(-0.5 * ((age[:, None] - age) / width) ** 2)
     return weights
@@ -20,7 +20,7 @@ def _never_quite_none(events: Floats, due: Floats) -> Floats:
     return np.where((events < 1e-9) & (due < 5), np.minimum(0.5, due), events)
 
 
-def steady_count(events: Floats, expected: Floats, years: int = 1) -> Floats:
+def steady_count(events: Floats, expected: Floats, years: int | Ints = 1) -> Floats:
     """A yearly count that is to set a level, drawn towards the expected one while it rests on few events."""
     trust = np.sqrt(np.minimum(years * np.maximum(events, expected) / WELL_FOUNDED, 1))
     return np.where(trust < 1, expected + trust * (events - expected), events)
@@ -36,8 +36,8 @@ def steady(events: Floats, exposure: Floats, standard: Floats, width: float) -> 
     total = _never_quite_none(seen, foreseen)
     level = ratio(total, foreseen, 1.0)
     # The level of all ages stands in for ten events among the neighbours.
-    kernel = _kernel(events.shape[-1], width)
-    smooth = standard * level * (events @ kernel + 10) / ((level * expected) @ kernel + 10)
+    near = kernel(events.shape[-1], width)
+    smooth = standard * level * (events @ near + 10) / ((level * expected) @ near + 10)
     trust = np.minimum(np.maximum(exposure * smooth, events) / WELL_FOUNDED, 1) * (exposure > 0)
     rates = trust * ratio(events, exposure) + (1 - trust) * smooth
     thin = trust < 1
@@ -53,7 +53,7 @@ def steady_migrants(migrants: Floats, people: Floats, years: Floats) -> Floats:
     that chance explains removed.
     """
     ages = migrants.shape[-1]
-    spread = _kernel(ages, 2.0)
+    spread = kernel(ages, 2.0)
     spread /= spread.sum(axis=1, keepdims=True)
     smooth = migrants @ spread
     # A net count is the difference of two gross flows, each about as large as standard mobility suggests.

@@ -11,22 +11,53 @@ from pps.model.arrays import ByRegion, Floats, persons, ratio
 from pps.model.base import Base
 from pps.model.engine import Rates, project
 from pps.model.events import Chance
-from pps.model.migration import movers_pattern
 from pps.model.plan import Plan
 from pps.model.results import Projection, Recorder
+from pps.model.tree import Groups, Tree
 
 # docs/uncertainty.md says where the defaults come from.
 FERTILITY = 0.045
 MORTALITY = 0.02
 PERSISTENCE = 0.9
-CORRELATION = 0.5
-SHORTEST_HISTORY = 6
+CHINA_FERTILITY = 0.07
+CHINA_MIGRATION = 3.0
+CALMEST = 0.75
+"""Multiples of `usual_migration`: for a Chinese region of which little is known, and the least."""
 DEFAULT_WEIGHT = 2.0
 """The defaults count as this many independent observations beside a region's history."""
 _BATCH_REGIONS, _BATCH_YEARS = 1000, 30_000
 """The most draws times regions, and times years too, of a batch. With the seed, they decide the draws."""
+_THIN = ("none", "structure", "balance")
 _SPAN = 5
 _CHANGE = np.repeat([-1, 1], _SPAN) / _SPAN
+
+
+@dataclass(frozen=True)
+class Nesting:
+    """Shocks that give every node of a tree its own spread, however it is subdivided.
+
+    A region strays with its parent, and by the rest of its spread against its siblings.
+    """
+
+    tree: Tree
+    size: Floats
+    spread: Floats
+    """By node, as `size`."""
+
+    def shocks(self, random: np.random.Generator, shape: tuple[int, ...]) -> Floats:
+        """[*shape, leaf], each of variance about 1."""
+        parent, spread = np.array(self.tree.parent), self.spread
+        strays = random.standard_normal((*shape, len(self.tree)))
+        strays[..., -1] *= spread[-1]
+        for nodes in self.tree.generations[1:]:
+            above, siblings = parent[nodes], Groups(parent[nodes])
+            weight = siblings.share(self.size[nodes])
+            own = strays[..., nodes] * np.sqrt(np.maximum(spread[nodes] ** 2 - spread[above] ** 2, 0))
+            own -= siblings.total(own * weight)
+            # Taking out their mean took this much of their variance.
+            own /= np.sqrt(np.maximum(1 - siblings.total(weight**2), 0.25))
+            strays[..., nodes] = own + strays[..., above] * np.minimum(ratio(spread[nodes], spread[above]), 1)
+        return ratio(strays[..., : self.tree.leaves], spread[: self.tree.leaves])
 
 
 @dataclass(frozen=True)
@@ -36,11 +67,13 @@ class Drift:
     shock: ByRegion
     """The standard deviation of each year's shock."""
     persistence: ByRegion
-    correlation: float
-    """Of two regions' shocks."""
+    correlation: float | Nesting
+    """Of any two regions' shocks, or by the hierarchy."""
 
     def shocks(self, random: np.random.Generator, years: int, draws: int) -> Floats:
         """[year, draw, region], each of variance 1."""
+        if isinstance(self.correlation, Nesting):
+            return self.correlation.shocks(random, (years, draws))
         common, own = (
             random.standard_normal((years, draws, 1)),
             random.standard_normal((years, draws, len(self.shock))),
@@ -66,7 +99,7 @@ class Uncertainty:
     """Of its logarithm, as for mortality."""
     mortality: Drift
     migration: Drift
-    """Of net migration as a share of the base's population."""
+    """Of net migration as a share of the population."""
     pooled: int = 1
     link: float = 0.0
     """The correlation of fertility's shocks with migration's."""
@@ -77,20 +110,24 @@ def usual_migration(size: ByRegion) -> ByRegion:
     return 0.01 * (np.maximum(size, 1000) / 1e5) ** -0.25
 
 
+def turbulence(base: Base, otherwise: float) -> float:
+    """A multiple of `usual_migration`: regions whose people have moved much stray far.
+
+    `otherwise` serves where their moving was not measured, and else counts as DEFAULT_WEIGHT regions.
+    """
+    measured = np.array([source not in _THIN for source in base.sources["migration"]]) | (
+        base.moves is not None
+    )
+    if measured.mean() < 0.5:
+        return otherwise
+    size = persons(base.population)
+    net = ratio(persons(base.net_migration if base.moves else base.migrants), size)
+    seen = CALMEST**2 + (0.7 * net / usual_migration(size))[measured] ** 2
+    return float(np.sqrt((seen.sum() + DEFAULT_WEIGHT * otherwise**2) / (len(seen) + DEFAULT_WEIGHT)))
+
+
 def _mean(values: Floats) -> ByRegion:
     return ratio(np.nansum(values, axis=-1), np.isfinite(values).sum(axis=-1))
-
-
-def _correlation(series: Floats) -> float:
-    """The mean correlation of regions' yearly changes, from the variance of their mean."""
-    changes = np.diff(series, axis=-1)
-    changes = changes[np.isfinite(changes).sum(-1) >= SHORTEST_HISTORY - 1]
-    changes = changes[:, np.isfinite(changes).all(axis=0)]
-    regions, years = changes.shape
-    if regions < 2 or years < SHORTEST_HISTORY - 1:
-        return CORRELATION
-    scores = ratio(changes - changes.mean(-1, keepdims=True), changes.std(-1, keepdims=True))
-    return float(np.clip((regions * scores.mean(axis=0).var() - 1) / (regions - 1), 0, 1))
 
 
 def _changes(series: Floats) -> Floats:
@@ -118,8 +155,8 @@ def _weight(changes: Floats) -> ByRegion:
 
 def _fitted(
     series: Floats, chance: ByRegion, default: ByRegion | float, persistence: ByRegion, trend: bool
-) -> Drift:
-    """The drift whose changes are as large as those of the history, [region, year], beyond yearly `chance`.
+) -> ByRegion:
+    """The yearly shock that makes changes as large as those of the history, beyond yearly `chance`.
 
     With `trend`, the mean change is left to the scenario.
     """
@@ -129,26 +166,27 @@ def _fitted(
     variance = (weight * seen / _change_variance(persistence) + DEFAULT_WEIGHT * default**2) / (
         weight + DEFAULT_WEIGHT
     )
-    return Drift(np.sqrt(variance), persistence, _correlation(series))
+    shock: Floats = np.sqrt(variance)
+    return shock
 
 
 def _log_rate(events: Floats, size: Floats) -> Floats:
     return np.log(ratio(events + 0.5, size, np.nan))
 
 
-def walk(events: Floats, size: Floats, default: float, trend: bool) -> Drift:
-    """From births or deaths and the population, by [region, year]."""
+def walk(events: Floats, size: Floats, default: float, trend: bool) -> ByRegion:
+    """The yearly shock, from births or deaths and the population, by [region, year]."""
     return _fitted(_log_rate(events, size), _mean(1 / (events + 0.5)), default, np.ones(len(size)), trend)
 
 
-def swing(net_rate: Floats, base: Base, persistence: ByRegion) -> Drift:
-    """From net migration rates by [region, year]. A few decades are too short to tell the persistence."""
-    size = persons(base.population)
-    chance, default = (
-        ratio(persons(np.abs(base.migrants)), size**2),
-        usual_migration(size) * np.sqrt(1 - persistence**2),
-    )
-    return _fitted(net_rate, chance, default, persistence, trend=False)
+def swing(net_rate: Floats, chance: ByRegion, default: ByRegion, persistence: ByRegion) -> ByRegion:
+    """The long-run spread, from net migration rates by [region, year] and their yearly variance by chance.
+
+    A few decades are too short to tell the persistence.
+    """
+    yearly = np.sqrt(1 - persistence**2)
+    spread: Floats = _fitted(net_rate, chance, default * yearly, persistence, trend=False) / yearly
+    return spread
 
 
 def link(births: Floats, size: Floats, net_rate: Floats) -> float:
@@ -160,6 +198,17 @@ def link(births: Floats, size: Floats, net_rate: Floats) -> float:
     return float(np.mean(ratio(_mean(both), spread) * weight / (weight + DEFAULT_WEIGHT)))
 
 
+def _as_growth(strays: Floats) -> Floats:
+    """Yearly rates under which the strays add up and do not compound, so that regions' medians add up too.
+
+    Past a loss of half the people they do compound, and so never take all.
+    """
+    summed = np.cumsum(strays, axis=0)
+    size = np.where(summed > -0.5, 1 + summed, np.exp(2 * np.clip(summed + 0.5, -100, 0)) / 2)
+    growth: Floats = np.expm1(np.diff(np.log(size), axis=0, prepend=0))
+    return growth
+
+
 def _strayed(plan: Plan, doubt: Uncertainty, random: np.random.Generator, draws: int) -> Iterator[Rates]:
     base = plan.base
     drifts = (doubt.fertility, doubt.mortality, doubt.migration)
@@ -168,18 +217,18 @@ def _strayed(plan: Plan, doubt: Uncertainty, random: np.random.Generator, draws:
     fertility, mortality, migration = (
         drift.strays(one, doubt.pooled) for drift, one in zip(drifts, shocks, strict=True)
     )
-    movers = movers_pattern(base.population) * persons(base.population)[:, None, None]
+    migration = _as_growth(migration)
     for year, rates in enumerate(plan.rates(slice(0, base.tree.leaves))):
-        migrants = rates.migrants
+        added = rates.added
         if doubt.migration.shock.any():
-            migrants = migration[year, ..., None, None] * movers + (0 if migrants is None else migrants)
+            added = migration[year] + (0 if added is None else added)
         yield replace(
             rates,
             birth_probability=rates.birth_probability * np.exp(fertility[year, ..., None]),
             death_probability=np.minimum(
                 rates.death_probability * np.exp(mortality[year, ..., None, None]), 1
             ),
-            migrants=migrants,
+            added=added,
         )
 
 

@@ -29,17 +29,26 @@ def linear(earlier: Floats, latest: Floats, apart: Floats, years: int) -> Floats
     )
 
 
-def hamilton_perry(earlier: Floats, latest: Floats, years: int) -> Floats:
-    """[region, year, sex, group], NaN but in every fifth year.
+def hamilton_perry(earlier: Floats, latest: Floats, years: int, apart: int = 5) -> Floats:
+    """[region, year, sex, group], NaN but at every step of the years that the counts are `apart`.
 
-    Hamilton and Perry (1962): each cohort changes as the one before it did over the last five years,
-    and children keep their ratio to women of 15 to 49.
+    Hamilton and Perry (1962): each cohort changes as the one before it did between the counts, and children
+    keep their ratio to women of 15 to 49, or at ages 5-9 to those of 20 to 54.
     """
-    change = ratio(latest, aged(earlier), 1.0)
-    children = ratio(latest[..., 0], latest[:, FEMALE, 3:10].sum(-1, keepdims=True))
+
+    def older(groups: Floats) -> Floats:
+        return aged(groups) if apart == 5 else aged(aged(groups))
+
+    def women(groups: Floats, child: int) -> Floats:
+        mothers: Floats = groups[:, FEMALE, 3 + child : 10 + child].sum(-1, keepdims=True)
+        return mothers
+
+    change = ratio(latest, older(earlier), 1.0)
+    children = [ratio(latest[..., child], women(latest, child)) for child in range(apart // 5)]
     projected = np.full((len(latest), years, *latest.shape[1:]), np.nan)
-    for year in range(4, years, 5):
-        latest = aged(latest) * change
-        latest[..., 0] = children * latest[:, FEMALE, 3:10].sum(-1, keepdims=True)
+    for year in range(apart - 1, years, apart):
+        latest = older(latest) * change
+        for child, per_woman in enumerate(children):
+            latest[..., child] = per_woman * women(latest, child)
         projected[:, year] = latest
     return projected

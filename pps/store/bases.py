@@ -28,6 +28,7 @@ MEASURES = (
     "migrants",
 )
 _OF_WOMEN = ("births", "birth_probability")
+_OPTIONAL = ("turnover", "recent")
 _SOURCES = ("mortality", "fertility", "migration")
 _MANY_LEAVES = 200
 """From which a base is kept as arrays too."""
@@ -131,6 +132,9 @@ def save(
         rows.insert_one(
             db, "base_arrays", base=key, measure=name, cells=rows.pack(arrays[name][: tree.leaves])
         )
+    for name in _OPTIONAL:
+        if (cells := getattr(base, name)) is not None:
+            rows.insert_one(db, "base_arrays", base=key, measure=name, cells=rows.pack(cells))
     if moves := base.moves:
         arrays_of_moves = {"leaving": rows.pack(moves.leaving), "destination": rows.pack(moves.destination)}
         rows.insert_one(db, "base_moves", base=key, pooled=moves.pooled, **arrays_of_moves)
@@ -158,7 +162,7 @@ def load(db: Database, info: BaseInfo) -> Base:
         as_rates=(about.migration_as == "rates").to_numpy(),
         moves=_moves(db, info, tree.leaves),
         sources={name: about[name].tolist() for name in _SOURCES},
-        **arrays,
+        **arrays | _optional(db, info, tree.leaves),
     )
 
 
@@ -170,6 +174,18 @@ def packed(db: Database, info: BaseInfo, leaves: int) -> dict[str, Floats]:
     return {
         name: rows.unpack(found.pop(name, b""), (leaves, 2, info.ages))
         for name in (MEASURES if found else ())
+    }
+
+
+def _optional(db: Database, info: BaseInfo, leaves: int) -> dict[str, Floats]:
+    if not db["base_arrays"].exists():
+        return {}
+    sql = "SELECT measure, cells FROM base_arrays WHERE base = ? AND measure IN (?, ?)"
+    return {
+        name: rows.unpack(
+            cells, (leaves, 2, info.ages) if name == "turnover" else (len(cells) // 8 // leaves, leaves)
+        )
+        for name, cells in db.execute(sql, [info.id, *_OPTIONAL])
     }
 
 

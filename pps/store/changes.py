@@ -28,6 +28,7 @@ _BY_RUN = {
     "age_results": "length(population)",
     "draw_results": "length(population) + length(totals)",
     "draw_batches": "length(population) + length(totals)",
+    "run_warnings": "length(texts)",
 }
 """Each table, and the size of a row."""
 _ROW_BYTES = 250
@@ -36,8 +37,12 @@ _ROW_BYTES = 250
 KINDS: dict[str, Mapping[str, str]] = {
     **{table: {table: f"{key} = ?"} for table, key in _COMPARED.items()},
     "schedule": {"schedules": "digest = ?"},
-    "observations": dict.fromkeys(("observed_ages", "observed_totals", "observed_moves"), "source = ?"),
-    "base": dict.fromkeys(("base_regions", "base_ages", "base_arrays", "base_moves"), "base = ?"),
+    "observations": dict.fromkeys(
+        ("observed_ages", "observed_totals", "observed_moves", "source_warnings"), "source = ?"
+    ),
+    "base": dict.fromkeys(
+        ("base_regions", "base_ages", "base_arrays", "base_moves", "base_warnings"), "base = ?"
+    ),
     "results": dict.fromkeys(_BY_RUN, "run = (SELECT id FROM runs WHERE scenario = ?)")
     | dict.fromkeys(_BY_SCENARIO, "scenario = ?"),
 }

@@ -4,8 +4,6 @@ from dataclasses import dataclass
 
 from sqlite_utils import Database
 
-from pps.store import changes
-
 _KEYS = {"year", "region", "source", "sex", "age", "age_to", "origin", "destination"}
 
 
@@ -24,18 +22,23 @@ class Holding:
 
 def names(db: Database, first: int, last: int) -> list[str]:
     """Of those that gave any figure for these years, in the order of their import."""
+    return list(of_years(db, first, last).values())
+
+
+def of_years(db: Database, first: int, last: int) -> dict[int, str]:
+    """The same, by their numbers."""
     used = " UNION ".join(
         f"SELECT source FROM observed_{kind} WHERE year BETWEEN :first AND :last"
         for kind in ("ages", "totals", "moves")
     )
-    sql = f"SELECT name FROM sources WHERE id IN ({used}) AND NOT withdrawn ORDER BY id"
-    return [name for (name,) in db.execute(sql, {"first": first, "last": last})]
+    sql = f"SELECT id, name FROM sources WHERE id IN ({used}) AND NOT withdrawn ORDER BY id"
+    return dict(db.execute(sql, {"first": first, "last": last}).fetchall())
 
 
 def holdings(db: Database) -> list[Holding]:
     """The sources whose observations count, in the order of their import."""
     measures: dict[int, list[str]] = {}
-    for table in changes.KINDS["observations"]:
+    for table in ("observed_ages", "observed_totals", "observed_moves"):
         columns = [column.name for column in db[table].columns if column.name not in _KEYS]
         counted = ", ".join(f"count({name})" for name in columns)
         for source, *counts in db.execute(f"SELECT source, {counted} FROM {table} GROUP BY source"):

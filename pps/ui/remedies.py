@@ -18,6 +18,7 @@ _FIELDS = {
     "--e0-male": N_("Life exp., men"),
     "--e0-female": N_("Life exp., women"),
     "--draws": N_("Draws"),
+    "--revision": N_("count revised"),
     "--seed": N_("Seed"),
 }
 READING = {
@@ -41,7 +42,7 @@ _ENTRIES = {
     "pps check": ("e", N_("Check the database")),
     "pps source list": ("e", N_("Stored data")),
 }
-_NAMED = re.compile(r"“(pps [a-z -]+)”|(?<![A-Za-z0-9_/\\“-])(--[a-z][a-z0-9-]*)")
+_NAMED = re.compile(r"“(pps [a-z -]+)”|(?<![A-Za-z0-9_/\\“-])(--[a-z][a-z0-9-]*)(?: auto)?")
 _ASIDE = re.compile(r" ?[(（]--(tfr|e0-male[,、， ]+--e0-female)[)）]")
 """Flags in brackets that only repeat the words before them."""
 

@@ -93,7 +93,8 @@ def test_tables_and_charts_for_people(samples, cli):
     )
     assert "total · low" in cli(*show, "groups", "--year", 2050, "--compare", "low").stdout
     assert "low 2050" in cli(*show, "pyramid", "--year", 2050, "--compare", "low").stdout
-    assert "observed" in cli(*show, "curve", "--indicator", "total").stdout
+    # The sample's total of 2020 was moved from the census to the year's end.
+    assert "past, partly estimated" in cli(*show, "curve", "--indicator", "total").stdout
 
 
 def test_from_import_to_a_rerun(tmp_path, csv, cli):

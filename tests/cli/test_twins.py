@@ -44,6 +44,7 @@ TWINS = {
     "scenario remove": [Db.remove_scenario],
     "scenario rename": [Db.rename_scenario],
     "scenario show": [Db.scenario],
+    "scenario suggest": [Db.suggest_scenarios],
     "scenario variants": [Db.add_variants],
     "show": [Db.totals, Db.ages, Db.groups, Db.indicators, Db.ranking],
     "solve": [Db.solve, Question],

@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from rich.cells import cell_len
@@ -38,8 +39,19 @@ def test_the_peak_is_marked_above_its_year_and_named():
     assert len({cell_len(line) for line in lines[:-2]}) == 1
 
 
-def test_a_curve_still_rising_has_no_peak():
-    assert "highest 2100 (2100)" in draw_curves([Curve("a", YEARS, YEARS, mark_peak=True)], 60, 12).plain
+@pytest.mark.parametrize("values", [YEARS, 5000 - YEARS, np.minimum(YEARS, 2050), 0 * YEARS + 1])
+def test_a_curve_that_only_rises_or_falls_has_no_peak(values):
+    assert "▲" not in draw_curves([Curve("a", YEARS, values, mark_peak=True)], 60, 12).plain
+
+
+def test_a_falling_curve_has_no_peak_below_its_own_past():
+    falling, earlier = Curve("a", YEARS, 5000 - YEARS, mark_peak=True), YEARS[0] - np.arange(5)[::-1]
+    higher, lower = (
+        Curve("past", earlier, 5000 - YEARS[0] + sign * (YEARS[0] - earlier), observed=True)
+        for sign in (1, -1)
+    )
+    assert "▲" not in draw_curves([higher, falling], 70, 12).plain
+    assert f"({YEARS[0]})" in draw_curves([lower, falling], 70, 12).plain
 
 
 def test_eleven_curves_are_told_apart_even_where_they_coincide():
@@ -88,5 +100,5 @@ def test_a_step_far_larger_than_the_data_is_drawn():
 
 
 def test_a_plateau_peaks_in_its_first_year():
-    values = np.minimum(YEARS, 2050) + 1e-11 * (YEARS == 2077)
+    values = np.minimum(YEARS, 2050) - np.maximum(YEARS - 2090, 0) + 1e-11 * (YEARS == 2077)
     assert "(2050)" in draw_curves([Curve("a", YEARS, values, mark_peak=True)], 60, 14).plain

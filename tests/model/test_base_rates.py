@@ -2,7 +2,7 @@ import numpy as np
 from numpy.testing import assert_allclose
 
 from pps.model import life_table
-from pps.model.base_rates import Evidence, Exposure, fertility_of, mortality_of
+from pps.model.base_rates import Evidence, Exposure, Young, fertility_of, mortality_of
 from tests.invented import measure, tree_of
 
 TREE, AGES = tree_of(1), 101
@@ -31,4 +31,6 @@ def test_a_life_expectancy_alone_sets_the_standard_patterns_level():
 def test_a_count_of_births_alone_sets_fertility():
     given = Evidence(NONE, NONE, NONE, np.array([[1500.0]]), UNKNOWN)
     # A thousand women at every age bear a thousand times the total fertility.
-    assert_allclose(fertility_of(exposure(), given, PEOPLE[0] * 0, False).probability.sum(), 1.5)
+    assert_allclose(
+        fertility_of(exposure(), given, PEOPLE[0] * 0, Young(np.ones(1, int)), False).probability.sum(), 1.5
+    )

@@ -8,10 +8,11 @@ from numpy.testing import assert_allclose
 
 from pps.model import results
 from pps.model.arrays import persons, shares
+from pps.model.carrying import COUNTS, RATES
 from pps.model.controls import Control, Transfer
 from pps.model.engine import Rates, project
 from pps.model.migration import Moves, matrix_moves, pooled_moves
-from pps.model.plan import NetLever, Plan
+from pps.model.plan import Plan
 from pps.model.tree import Groups
 from tests.invented import closed, random_base, tree_of
 
@@ -46,9 +47,8 @@ def with_moves(base, seed, pooled):
 @given(seeds)
 def test_the_engine_follows_the_equations(seed):
     base = random_base(seed, ages=55)
-    assert_allclose(
-        results.run(Plan(base, 8)).population[0, -1], person_by_person(base, 8), rtol=1e-10, atol=1e-9
-    )
+    plan = Plan(base, 8, migration=np.where(base.as_rates, RATES, COUNTS))
+    assert_allclose(results.run(plan).population[0, -1], person_by_person(base, 8), rtol=1e-10, atol=1e-9)
 
 
 @given(seeds, st.sampled_from([None, False, True]), st.booleans())
@@ -76,7 +76,7 @@ def test_a_batch_equals_its_members_run_alone(seed):
     tfr, net = random.uniform(0.5, 4, (10, 4, 3)), random.normal(0, 500, (10, 4, 3))
 
     def plan(member):
-        lever = NetLever.towards(base, Groups(np.arange(3)), net[:, member])
+        lever = Control(Groups(np.arange(3)), net[:, member])
         return Plan(base, 10, tfr=tfr[:, member], net=lever)
 
     together = results.run(plan(slice(None)))
@@ -161,7 +161,7 @@ def test_more_net_migration_never_lowers_any_age(own):
     profile = np.random.default_rng(0).normal(0, 20, base.population.shape)
     base = replace(base, population=base.population + 5000, migrants=profile + (own - profile.sum()) / 202)
     targets = np.linspace(-2000, 2000, 21)
-    lever = NetLever.towards(base, Groups(np.zeros(1, int)), targets.reshape(1, -1, 1))
+    lever = Control(Groups(np.zeros(1, int)), targets.reshape(1, -1, 1))
     run = results.run(Plan(base, 1, net=lever))
     assert_allclose(run.totals["net_migration"][:, 0, 1], targets, atol=1e-6)
     assert np.diff(run.population[:, 0, 1], axis=0).min() >= -1e-9

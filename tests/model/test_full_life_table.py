@@ -11,7 +11,8 @@ def table_of(rates):
 
 @pytest.mark.parametrize("level", [0.5, 1, 5])
 def test_rates_at_the_event_come_back(level):
-    rates = level * standards.death_rates(101)
+    # No population's rates level off above 2 a year.
+    rates = 2 * np.tanh(level * standards.death_rates(101) / 2)
     assert table_of(rates)["mx"] == pytest.approx(rates, rel=1e-4)
 
 

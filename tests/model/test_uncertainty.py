@@ -89,13 +89,12 @@ def test_paths_stray_as_their_closed_forms_say():
 
 
 def test_a_long_history_gives_back_the_spread_that_made_it():
-    random, base = np.random.default_rng(0), closed(random_base(0, regions=200))
+    random = np.random.default_rng(0)
     history = strays(drift(0.004, 0.6, 0.3, regions=200), random, 1000, 1)[:, 0].T
-    found = uncertainty.swing(history, base, np.full(200, 0.6))
-    assert found.shock.mean() == pytest.approx(0.004, rel=0.05)
-    assert found.correlation == pytest.approx(0.3, abs=0.05)
+    found = uncertainty.swing(history, np.zeros(200), np.full(200, 0.01), np.full(200, 0.6))
+    assert found.mean() == pytest.approx(0.004 / np.sqrt(1 - 0.6**2), rel=0.05)
     births = random.poisson(1000 * np.exp(strays(drift(0.05, regions=200), random, 1000, 1)[:, 0].T))
-    assert uncertainty.walk(births, np.full(births.shape, 1e5), 0.03, False).shock.mean() == pytest.approx(
+    assert uncertainty.walk(births, np.full(births.shape, 1e5), 0.03, False).mean() == pytest.approx(
         0.05, rel=0.05
     )
 

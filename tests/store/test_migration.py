@@ -44,7 +44,9 @@ def test_the_first_change_keeps_a_copy_and_every_row(format_2, cli):
     assert_as_printed(cli, format_2)
     assert db.check() == []
     db.undo()
-    assert tables(format_2) == before
+    # Format 4 gave these a last column.
+    wider = {name: [(*row, None) for row in before[name]] for name in ("sources", "observed_ages")}
+    assert tables(format_2) == before | wider
 
 
 def test_its_results_and_draws_come_back_after_a_new_run(format_2, cli):

@@ -245,6 +245,7 @@ def _print_charts(answer: "Answer") -> None:
 @option("--region", help=N_("A code, a name or “all”; by default the lowest regions."))
 @options.draws
 @option("--seed", type=options.WHOLE, default=0, help=N_("Makes the draws the same every time."))
+@option("--suggest", is_flag=True, help=N_("Test the medium scenario that pps would have suggested."))
 @option("--summary", is_flag=True, help=N_("Only the median and worst errors at each horizon."))
 @options.output_format
 def backtest(

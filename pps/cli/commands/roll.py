@@ -40,6 +40,13 @@ from pps.options import ReadOptions
 )
 @option("--year", type=options.YEAR, help=N_("Redo this revised year, and the later ones after it."))
 @option("--to", type=options.YEAR, help=N_("The last year to take from the file."))
+@option(
+    "--revision",
+    is_flag=True,
+    help=N_(
+        "The total was revised, as at a census: correct the count, and carry none of it on as migration."
+    ),
+)
 @options.reading
 @options.dry_run
 @option("--force", is_flag=True, help=N_("Save without asking, even a total far from the projected one."))
@@ -59,7 +66,9 @@ def roll(
     from pps.tasks import roll as task
 
     figures = {name: given.pop(name) for name in task.FIGURES}
-    typed = any(value is not None for value in figures.values())
+    # A year that was rolled keeps its figures.
+    again = bool(given["revision"] and given["year"] and file is None)
+    typed = again or any(value is not None for value in figures.values())
     if typed + (file is not None) + undo + history != 1 or (undo and given["dry_run"]):
         raise PpsError(_("Give one of: --births, --deaths and --total; --file; --undo; --history."))
     if undo:

@@ -27,7 +27,9 @@ defining = options.together(
 )
 
 
-@scenario.command("add", help=N_("Add a scenario. What it leaves out stays as in the base."))
+@scenario.command(
+    "add", help=N_("Add a scenario. What it leaves out stays as in the base, but net migrants fade.")
+)
 @named
 @defining
 def add(db: Path, name: str, file: Path | None, assumptions: dict[str, Any], **keys: Any) -> None:
@@ -126,6 +128,17 @@ def variants(db: Path, name: str | None, to: int | None, spread: float) -> None:
             name="”, “".join(scenarios.add_variants(db, name, to, spread)),
         )
     )
+
+
+@scenario.command("suggest", help=N_("Add medium, high and low scenarios from the data alone, and say why."))
+@options.database
+@option("--to", type=options.YEAR, required=True, help=N_("The last year to project."))
+def suggest(db: Path, to: int) -> None:
+    from pps.tasks import scenarios
+
+    names, reasons = scenarios.suggest(db, to)
+    tell(reasons)
+    say(_("Saved “{name}”. Run it with “pps run”.", name="”, “".join(names)))
 
 
 @command("run", N_("Run scenarios and store their results."))

@@ -7,8 +7,9 @@ import numpy as np
 
 from pps.model import engine, results
 from pps.model.arrays import FEMALE, TRACE, ByAge, ByRegion, ByYear, Floats, persons, ratio
+from pps.model.controls import Control
 from pps.model.engine import Rates, Year
-from pps.model.plan import NetLever, Plan
+from pps.model.plan import Plan
 from pps.model.results import Projection, Recorder
 from pps.model.tree import Groups
 
@@ -106,22 +107,18 @@ class Migration(Lever):
         self._groups, self._at_zero, self._effect = groups, at_zero, effect
 
     def steps(self, trials: Floats) -> Iterator[Year]:
-        each = [
-            NetLever.towards(self.plan.base, self._groups, self._at_zero + self._effect * path[:, None])
-            for path in trials
-        ]
-        trim, added = np.stack([one.trim for one in each], 1), np.stack([one.added for one in each], 1)
-        return results.steps(replace(self.plan, net=replace(each[0], trim=trim, added=added)), self.leaves)
+        targets = self._at_zero[:, None] + self._effect[:, None] * trials.T[..., None]
+        return results.steps(replace(self.plan, net=Control(self._groups, targets)), self.leaves)
 
 
 def outside_migration(plan: Plan, node: int) -> Floats:
     """A region's net migration from the base year on, without the moves between regions."""
     everyone, span = slice(0, plan.base.tree.leaves), plan.base.tree.spans[node]
-    net = [persons(plan.base.migrants[span]).sum()]
-    for rates, year in zip(plan.rates(everyone), results.steps(plan, everyone), strict=True):
-        counted = 0.0 if rates.migrants is None else rates.migrants[span].sum()
-        rated = 0.0 if rates.migration_rate is None else (year.cohort * rates.migration_rate)[span].sum()
-        net.append(counted + rated)
+    net, people = [persons(plan.base.migrants[span]).sum()], plan.base.population
+    for rates in plan.rates(everyone):
+        alone = replace(rates, moves=None, transfer=None, added=None)
+        net.append(next(engine.project(people, [alone])).net_migration[span].sum())
+        people = next(engine.project(people, [rates])).population
     return np.array(net)
 
 

@@ -10,10 +10,11 @@ import pandas as pd
 
 from pps.errors import Note, PpsError, Progress, no_progress
 from pps.files.scenario_file import validated
+from pps.files.scenario_keys import KEYS
 from pps.files.tables import TOTAL_MEASURES
 from pps.i18n import _
 from pps.model import uncertainty, yardsticks
-from pps.model.arrays import Floats, persons
+from pps.model.arrays import Floats, has_value, persons
 from pps.model.base import Base
 from pps.model.indicators import Series
 from pps.model.roll import METHODS as ROLLS
@@ -28,7 +29,9 @@ from pps.tasks.common.tables import Table, by_year
 from pps.tasks.roll.one_year import Roller
 from pps.tasks.scenarios.planner import Planner, check_horizon
 from pps.tasks.scenarios.runs import check_draws, drawing, project
+from pps.tasks.scenarios.suggestions import suggested
 from pps.tasks.scenarios.uncertainty import uncertainty_of
+from pps.tasks.scenarios.values import value_at, with_values
 
 METHODS = ("project", *ROLLS)
 TREND_YEARS = 10
@@ -52,10 +55,12 @@ class BacktestOptions:
     """By default every leaf."""
     draws: int = 0
     seed: int = 0
+    suggest: bool = False
+    """Whether to start from the medium scenario that pps would have suggested."""
 
     def __post_init__(self) -> None:
         check_choice("method", self.method, METHODS)
-        if self.method != "project" and (self.draws or self.assumptions):
+        if self.method != "project" and (self.draws or self.assumptions or self.suggest):
             raise PpsError(
                 _("A roll takes no assumptions and no draws. Leave them out, or use --method project.")
             )
@@ -124,8 +129,11 @@ def _one(db: Database, start: int, years: int, options: BacktestOptions) -> pd.D
         TREND_YEARS - earliest * 1.0,
         years,
     )
-    earlier, latest = (yardsticks.grouped(past.population[:, year]) for year in (-6, -1))
-    ratios = yardsticks.hamilton_perry(earlier, latest, years)
+    counts = yardsticks.grouped(past.population)
+    ratios, by_ten = (
+        yardsticks.hamilton_perry(counts[:, -1 - apart], counts[:, -1], years, apart) for apart in (5, 10)
+    )
+    ratios = np.where(has_value(counts[:, -6])[:, None, None, None], ratios, by_ten)
     errors = (
         yardsticks.total_error(persons(people), total),
         yardsticks.age_error(yardsticks.grouped(people), groups),
@@ -149,9 +157,12 @@ def _one(db: Database, start: int, years: int, options: BacktestOptions) -> pd.D
 def _projected(
     db: Database, base: Base, finder: Finder, total: Floats, options: BacktestOptions
 ) -> tuple[Floats, dict[str, Floats]]:
-    planner = Planner(
-        validated({**options.assumptions, "to": base.year + total.shape[1]}, _("Scenario")), base, finder
-    )
+    to = base.year + total.shape[1]
+    definition = validated({**options.assumptions, "to": to}, _("Scenario"))
+    if options.suggest:
+        stated = {name: value for name in KEYS if (value := value_at(definition, name)) is not None}
+        definition = with_values(definition | next(iter(suggested(base, to)[0].values())), stated)
+    planner = Planner(validated(definition, _("Scenario")), base, finder)
     plan, inside = planner.plan(), {}
     people = project(plan).population[:, 1:]
     if options.draws:

@@ -1,15 +1,17 @@
 """One region's totals over the years, from a file or a database, for the growth curves."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from pps.errors import AmbiguousError, Note, PpsError
+from pps.errors import AmbiguousError, Note, PpsError, warn
 from pps.files import reading as reader
-from pps.i18n import _
+from pps.i18n import N_, _
+from pps.model import series
 from pps.model.arrays import Floats
+from pps.numerals import format_number
 from pps.options import ReadOptions
 from pps.store import bases, observations, regions
 from pps.store.bases import BaseInfo
@@ -26,6 +28,8 @@ class Past:
     years: Floats
     totals: Floats
     notes: list[Note]
+    given: Floats | None = None
+    """The totals before any break in them was closed."""
 
 
 def read_totals(source: Path, region: str | None, read: ReadOptions) -> Past:
@@ -107,6 +111,33 @@ def _checked(subject: str, years: Floats, totals: Floats, notes: list[Note]) -> 
             )
         )
     about = {"subject": subject, "count": len(years), "first": int(years[0]), "last": int(years[-1])}
-    return Past(
+    past = Past(
         subject, years, totals, [*notes, Note(_("{subject}: {count} totals, {first} to {last}.", **about))]
     )
+    return _joined(past)
+
+
+def _joined(past: Past) -> Past:
+    """A curve fitted across a break would carry the jump on."""
+    place = (past.years - past.years[0]).astype(int)
+    yearly = np.full(place[-1] + 1, np.nan)
+    yearly[place] = past.totals
+    jump = series.jumps(yearly)[place]
+    totals = series.joined(past.totals, jump)
+    text = N_(
+        "The totals break in {year}, by {jump}, as at a census revision or a change of boundary. "
+        "The curves are fitted to the earlier totals moved by as much."
+    )
+    said = [
+        warn(_(text, year=int(past.years[at]), jump=format_number(jump[at], 0)))
+        for at in np.flatnonzero(jump)
+    ]
+    if (totals <= 0).any():
+        raise PpsError(
+            _(
+                "The totals break in {year}, and the earlier ones cannot be joined to the later. "
+                "Leave them out.",
+                year=int(past.years[np.flatnonzero(jump)[-1]]),
+            )
+        )
+    return replace(past, totals=totals, notes=[*past.notes, *said], given=past.totals)

@@ -86,7 +86,9 @@ def fit_trend(past: Past, to: int, model: str | None, fit: str) -> Trend:
         raise PpsError("\n".join(unfit.values()))
     ranking, said = _ranking(past, frame.iloc[-1].drop("year"), fit)
     notes += [*said, *map(warn, unfit.values())]
-    observed = pd.DataFrame({"year": past.years.astype(int), "total": past.totals})
+    observed = pd.DataFrame(
+        {"year": past.years.astype(int), "total": past.totals if past.given is None else past.given}
+    )
     return Trend(past.subject, observed, Table(frame, notes), Table(ranking, notes), unfit)
 
 

@@ -11,9 +11,9 @@ from pps.model import inheritance, rates
 from pps.model.arrays import BySexAge
 from pps.model.base import Base, cohort_of
 from pps.options import BaseOptions
-from pps.store import bases, log, observations, regions
+from pps.store import bases, log, observations, regions, sources, warnings
 from pps.store.database import Database, reading, writing
-from pps.tasks.base import doubts
+from pps.tasks.base import doubts, levels
 from pps.tasks.base.migration import migration_of
 from pps.tasks.base.vital_rates import Vital
 from pps.tasks.base.window import Window
@@ -28,7 +28,7 @@ def assemble(db: Database, year: int, options: BaseOptions) -> tuple[Base, list[
     mortality = vital.mortality()
     fertility, sex_ratio = vital.fertility(mortality.events), vital.sex_ratio()
     net = migration.in_base_year(mortality.events)
-    population = _at_year_end(window, mortality.probability, fertility.probability, sex_ratio, net)
+    population = _at_year_end(window, mortality.of_the_year, fertility.probability, sex_ratio, net)
     migrants, migration_rate = migration.counts_and_rates(cohort_of(population, mortality.events, net))
     base = Base(
         year=year,
@@ -50,9 +50,17 @@ def assemble(db: Database, year: int, options: BaseOptions) -> tuple[Base, list[
             "fertility": fertility.sources,
             "migration": migration.sources.tolist(),
         },
+        turnover=np.minimum(migration.turnover, population) if migration.turnover.any() else None,
     )
     return base, list(
-        dict.fromkeys([*doubts.summary(window, base), *window.notes, *doubts.of_base(window, base)])
+        dict.fromkeys(
+            [
+                *doubts.summary(window, base),
+                *window.notes,
+                *doubts.of_base(window, base),
+                *levels.doubts_of(window, base, fertility.of_children),
+            ]
+        )
     )
 
 
@@ -76,7 +84,7 @@ def _at_year_end(
         )
         if np.isnan(dying[rows]).any() or np.isnan(bearing[rows]).any():
             window.notes.append(
-                warn(_("For lack of rates, that used standard mortality and kept age 0 as counted."))
+                Note(_("For lack of rates, that used standard mortality, or kept age 0 as counted."))
             )
     return population
 
@@ -91,7 +99,11 @@ def build(path: Path, year: int, options: BaseOptions = BaseOptions()) -> list[N
 def build_in(db: Database, year: int, options: BaseOptions) -> list[Note]:
     current = bases.standing(db)
     base, notes = assemble(db, year, options)
-    bases.save(db, base, "built", options)
+    key = bases.save(db, base, "built", options)
+    read = sources.of_years(db, year - options.pool + 1, year)
+    warnings.save(
+        db, "base", key, [*(note for one in read for note in warnings.load(db, "source", one)), *notes]
+    )
     if current:
         lost = [one for one in regions.of_base(db, current.id) if one.code not in base.tree.index]
         if lost := [one for one in lost if one.code != regions.TOP]:
@@ -113,7 +125,7 @@ def build_in(db: Database, year: int, options: BaseOptions) -> list[Note]:
 
 
 def options_of(path: Path, year: int | None) -> BaseOptions:
-    """Those that the year's base, or the current one, was built with."""
+    """Those that the year's base, or the current one, was built with; else those that the menus offer."""
     with reading(path) as db:
         base = bases.standing(db, year)
-    return base.options if base else BaseOptions()
+    return base.options if base else BaseOptions(estimate_migration="auto")

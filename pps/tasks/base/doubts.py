@@ -4,9 +4,9 @@ from collections import Counter
 
 import numpy as np
 
-from pps.errors import Note, warn
-from pps.i18n import _
-from pps.model import life_table, rates
+from pps.errors import Lasts, Note, warn
+from pps.i18n import _, joined
+from pps.model import life_table, rates, series
 from pps.model.arrays import FEMALE, MALE, Flags, Floats, persons, ratio
 from pps.model.base import Base
 from pps.numerals import format_number
@@ -33,6 +33,8 @@ def source_text(source: str, known: dict[str, Region]) -> str:
         "totals": _("yearly total on the standard pattern"),
         "balance": _("balance of the yearly totals"),
         "censuses": _("survival ratios"),
+        "structure": _("its age structure"),
+        "children": _("its young children"),
         "": _("sum of its regions"),
     }[kind]
     return _("{source}, scaled to its totals", source=text) if source.endswith("*") else text
@@ -87,7 +89,8 @@ def summary(window: Window, base: Base) -> list[Note]:
                 _(
                     "No fertility is known for {regions}. Import births, or give each scenario a --tfr.",
                     regions=window.names(lacking),
-                )
+                ),
+                "now",
             )
         )
     if (lacking := np.isnan(base.death_probability[:, 0, 0])).any():
@@ -97,23 +100,30 @@ def summary(window: Window, base: Base) -> list[Note]:
                     "No mortality is known for {regions}. "
                     "Import deaths, or give each scenario --e0-male and --e0-female.",
                     regions=window.names(lacking),
-                )
+                ),
+                "now",
             )
         )
     return notes
 
 
+def flagged(
+    window: Window, odd: Flags, values: Floats, message: str, decimals: int = 1, lasts: Lasts = "always"
+) -> list[Note]:
+    """A warning that ends in the odd nodes and their values, if there are any."""
+    names = names_of(window.tree, window.known, odd)
+    cases = (
+        joined(name, f" ({format_number(value, decimals) or '∞'})")
+        for name, value in zip(names, values[odd], strict=True)
+    )
+    return [warn(joined(message, " ", listed(cases)), lasts)] if odd.any() else []
+
+
 def of_base(window: Window, base: Base) -> list[Note]:
     notes: list[Note] = []
 
-    def flag(odd: Flags, values: Floats, message: str, decimals: int = 1) -> None:
-        if odd.any():
-            names = names_of(base.tree, window.known, odd)
-            cases = (
-                f"{name} ({format_number(value, decimals) or '∞'})"
-                for name, value in zip(names, values[odd], strict=True)
-            )
-            notes.append(warn(f"{message} {listed(cases)}"))
+    def flag(odd: Flags, values: Floats, message: str, decimals: int = 1, lasts: Lasts = "always") -> None:
+        notes.extend(flagged(window, odd, values, message, decimals, lasts))
 
     people, size = window.leaves, persons(window.leaves)
     # Below a few thousand people, chance alone makes heaps and odd ratios.
@@ -143,10 +153,11 @@ def of_base(window: Window, base: Base) -> list[Note]:
         tfr,
         _("Fertility is implausible; check the births and their unit:"),
         2,
+        "roll",
     )
     e0 = life_table.life_expectancy(base.death_probability).mean(-1)
     odd = ~np.isnan(base.death_probability[:, 0, 0]) & ~((e0 >= PLAUSIBLE_E0[0]) & (e0 <= PLAUSIBLE_E0[1]))
-    flag(odd, e0, _("Life expectancy is implausible; check the deaths and their unit:"))
+    flag(odd, e0, _("Life expectancy is implausible; check the deaths and their unit:"), 1, "roll")
     moving = ratio(100 * persons(base.migrants), size)
     flag(
         np.abs(moving) > 100 * PLAUSIBLE_MIGRATION,
@@ -167,6 +178,21 @@ def of_base(window: Window, base: Base) -> list[Note]:
         _("The ages stop early, and the last is taken as open; check that none is missing:"),
         0,
     )
+    if window.broad.any():
+        text = _(
+            "The age groups of {regions} are too broad to carry results by age: single ages are a guess, and "
+            "births and deaths may be a tenth out. Import five-year groups.",
+            regions=window.names(window.broad),
+        )
+        notes.append(warn(text))
+    flag(
+        np.array(
+            [False] * base.tree.top + [size.sum() < 1000 and abs(size.sum() - round(size.sum())) > 1e-6]
+        ),
+        base.tree.add_up(size),
+        _("The people are few and not whole; if the file is in 万 or thousands, say so with --unit:"),
+    )
+    notes += _breaks(window)
 
     summed = base.tree.add_up(size)
     for stated, tolerance, message in (
@@ -182,7 +208,7 @@ def of_base(window: Window, base: Base) -> list[Note]:
         ),
     ):
         gap = 100 * (ratio(summed, stated, 1.0) - 1)
-        flag(np.abs(gap) > 100 * tolerance, gap, message)
+        flag(np.abs(gap) > 100 * tolerance, gap, message, 1, "always" if tolerance < 0.01 else "roll")
     for name, message in (
         (
             "births",
@@ -196,4 +222,20 @@ def of_base(window: Window, base: Base) -> list[Note]:
         summed = base.tree.add_up(getattr(base, name).reshape(len(size), -1).sum(axis=1))
         gap = 100 * (ratio(summed, window.total(name)[-1], 1.0) - 1)
         flag(np.abs(gap) > 2, gap, message)
+    return notes
+
+
+def _breaks(window: Window) -> list[Note]:
+    years = range(window.year - 30, window.year + 1)
+    totals = window.total("total", years).T
+    jumps, notes = series.jumps(totals), []
+    for index in np.flatnonzero(jumps.any(axis=0)):
+        text = _(
+            "The yearly totals break in {year}, as at a census revision or a change of boundary, "
+            "by, in per cent:",
+            year=years[index],
+        )
+        notes += flagged(
+            window, jumps[:, index] != 0, 100 * ratio(jumps[:, index], totals[:, index - 1]), text
+        )
     return notes

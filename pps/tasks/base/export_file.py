@@ -85,6 +85,8 @@ def _ages(base: Base) -> Stream:
     columns["migration_rate"] = np.where(as_rates, base.migration_rate, np.nan)
     columns["migrants"] = np.where(as_rates, 0.0, base.migrants)
     columns["sex_ratio_at_birth"] = np.broadcast_to(base.sex_ratio[:, None, None], base.population.shape)
+    if base.turnover is not None:
+        columns["turnover"] = base.turnover
     codes = base.tree.codes[: base.tree.leaves]
 
     def parts() -> Iterator[pd.DataFrame]:

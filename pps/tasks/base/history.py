@@ -19,10 +19,11 @@ from pps.tasks.common.tables import Table, by_year
 from pps.tasks.indicators.catalogue import Catalogue
 
 
-def observed(db: Database, tree: Tree, years: range, ages: int) -> Series:
+def observed(db: Database, tree: Tree, years: range, ages: int, as_given: bool = False) -> Series:
     """By [node, year], NaN where nothing is known.
 
-    A parent without figures of its own has its leaves' sum.
+    A parent without figures of its own has its leaves' sum. `as_given` leaves out all that is worked out:
+    events from crude rates, migration from the balance, and single ages from groups.
     """
     shape = (len(tree), len(years))
     totals = {name: np.full(shape, np.nan) for name in TOTALS}
@@ -36,12 +37,14 @@ def observed(db: Database, tree: Tree, years: range, ages: int) -> Series:
         rows = (table[measure].notna() & table.sex.isin(sexes)).to_numpy()
         totals[name][node[rows], year[rows]] = 0
         np.add.at(totals[name], (node[rows], year[rows]), table[measure].to_numpy()[rows])
-    _overlay_totals(db, tree, years, totals)
+    _overlay_totals(db, tree, years, totals, as_given)
     for name in ("total", "male", "births", "deaths", "net_migration"):
         totals[name] = tree.filled(totals[name])
     since = np.insert(totals["total"].T, 0, np.nan, axis=0)
     left = balance(since, totals["births"].T, totals["deaths"].T).T
-    totals["net_migration"] = np.where(np.isnan(totals["net_migration"]), left, totals["net_migration"])
+    totals["net_migration"] = np.where(
+        np.isnan(totals["net_migration"]) & (not as_given), left, totals["net_migration"]
+    )
     totals["female"], totals["adjustment"] = totals["total"] - totals["male"], 0 * totals["total"]
 
     def population() -> Floats:
@@ -49,18 +52,24 @@ def observed(db: Database, tree: Tree, years: range, ages: int) -> Series:
         peopled, position = np.unique(year, return_inverse=True)
         counted = Observed(table.assign(place=node * len(peopled) + position), len(tree) * len(peopled), ages)
         people = np.full((*shape, 2, ages), np.nan)
-        people[:, peopled] = counted.people("population").values.reshape(len(tree), len(peopled), 2, ages)
+        found = counted.people("population")
+        found.values[found.grouped & as_given] = np.nan
+        people[:, peopled] = found.values.reshape(len(tree), len(peopled), 2, ages)
         return tree.filled(people)
 
     return Series(years, totals, population)
 
 
-def _overlay_totals(db: Database, tree: Tree, years: range, totals: dict[str, Floats]) -> None:
+def _overlay_totals(
+    db: Database, tree: Tree, years: range, totals: dict[str, Floats], as_given: bool
+) -> None:
     table = observations.totals(db)
     table = table[table.region.isin(tree.codes) & table.year.isin(years)]
     cells = (table.region.map(tree.index).to_numpy(int), table.year.to_numpy(int) - years[0])
     for name in totals.keys() & set(table.columns):
         totals[name][cells] = np.where(table[name].isna(), totals[name][cells], table[name])
+    if as_given:
+        return
     total = totals["total"]
     earlier = np.concatenate([total[:, :1], total[:, :-1]], axis=1)
     mid_year = np.where(np.isnan(earlier), total, (earlier + total) / 2)[cells]
@@ -105,13 +114,29 @@ def series(db: Database, base: int, code: str) -> Series:
 def past_indicators(
     path: Path, names: Sequence[str], region: str | None = None, scenario: str | None = None
 ) -> Table:
-    """Indicators for the years up to the current base, or up to the base that a scenario was run on."""
+    """Indicators for the years up to the current base, or up to the base that a scenario was run on.
+
+    The frame's `attrs["estimated"]` names those that are not all as they were observed.
+    """
     with reading(path) as db:
         run = results.runs(db).get(scenario or "")
         info = bases.by_id(db, run.base) if run else base_of(db)
         code = one_code(db, info.id, info.top, region)
-        past = series(db, info.id, code)
-        values = Catalogue.of(db).values(names, past)
-    return Table(
-        by_year([code], past.years, values).dropna(how="all", subset=list(values)).reset_index(drop=True)
-    )
+        past, catalogue = series(db, info.id, code), Catalogue.of(db)
+        values = catalogue.values(names, past)
+        estimated = list(values)
+        if len(past.years) > 1:
+            tree = bases.tree_of(db, info.id)
+            raw = observed(db, tree.below(tree.index[code]), past.years, info.ages, as_given=True)
+            own = Series(
+                raw.years, {name: one[-1] for name, one in raw.totals.items()}, lambda: raw.population[-1]
+            )
+            given = catalogue.values(names, own)
+            estimated = [
+                name
+                for name, one in values.items()
+                if not (np.isnan(one) | np.isclose(one, given[name], rtol=1e-9)).all()
+            ]
+    frame = by_year([code], past.years, values).dropna(how="all", subset=list(values)).reset_index(drop=True)
+    frame.attrs["estimated"] = estimated
+    return Table(frame)

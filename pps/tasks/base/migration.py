@@ -4,42 +4,72 @@ import numpy as np
 
 from pps.errors import Note, PpsError
 from pps.i18n import _
-from pps.model import standards
-from pps.model.arrays import Floats, persons
+from pps.model import estimates, standards
+from pps.model.arrays import Flags, Floats, persons
 from pps.model.base_migration import Migration, balance
+from pps.numerals import format_number
 from pps.store import observations
 from pps.store.database import Database
+from pps.tasks.base.estimates import LONGEST_INTERVAL, best_estimate, census
 from pps.tasks.base.movers import movers_of
-from pps.tasks.base.observed import Observed
 from pps.tasks.base.vital_rates import Vital
 from pps.tasks.base.window import Window
-
-LONGEST_INTERVAL = 20
 
 
 def migration_of(db: Database, window: Window) -> Migration:
     migration, estimate = _recorded(db, window), window.options.estimate_migration
-    if estimate == "totals":
-        migration.take_totals(_balance(db, window), "balance")
-    elif estimate:
+    if estimate == "auto":
+        best_estimate(db, window, migration)
+    elif estimate in ("life-table", "census-survival"):
         _from_censuses(db, window, migration, closed=estimate == "census-survival")
-    if migration.lacking.any() and migration.movers.moves is None:
-        note = _(
-            "No migration is recorded for {regions}, so none is projected. A scenario can set it, "
-            "or --estimate-migration can derive it.",
-            regions=window.names(migration.lacking),
-        )
-        window.notes.append(Note(note, warning=not migration.lacking.all()))
+    elif estimate == "totals":
+        migration.take_totals(_balance(db, window), "balance")
+    migration.keep_turnover()
+    if migration.lacking.any() and migration.movers.moves is None and not window.against.whole:
+        regions = window.names(migration.lacking)
+        if estimate == "auto":
+            note = _(
+                "Nothing tells of the migration of {regions}, so none is projected. "
+                "Import an earlier census, "
+                "yearly totals, or the regions around it.",
+                regions=regions,
+            )
+        else:
+            note = _(
+                "No migration is recorded for {regions}, so none is projected. "
+                "--estimate-migration auto can derive it, or a scenario can set it.",
+                regions=regions,
+            )
+        window.notes.append(Note(note, estimate == "auto" or not migration.lacking.all(), "roll"))
     return migration
+
+
+def _find_turnover(window: Window, migration: Migration, stated_migrants: Flags) -> None:
+    """An exported base states it. Recorded moves and rates have it in them, and do not fade."""
+    stated = window.events("turnover", np.ones(window.ages))
+    leaves, larger = slice(0, window.tree.leaves), window.against.larger
+    if larger is not None and migration.movers.moves is None:
+        free = ~(migration.as_rates | stated_migrants[leaves] | window.broad)
+        migration.turnover = estimates.students(window.leaves, larger) * free[:, None, None]
+    given = stated.given[-1, leaves]
+    migration.turnover[given] = np.minimum(stated.values[-1, leaves], window.leaves)[given]
+    if (found := (persons(migration.turnover) > 0) & ~given).any():
+        text = _(
+            "{people} people of 16 to 26 in {regions} are taken for students, who stay their age. "
+            "A scenario can say otherwise, with migration.turnover.",
+            people=format_number(migration.turnover[found].sum(), 0),
+            regions=window.names(found),
+        )
+        window.notes.append(Note(text))
 
 
 def _recorded(db: Database, window: Window) -> Migration:
     movers, mobility = movers_of(db, window), standards.mobility(window.ages)
     recorded = window.events("net_migration", mobility)
     migration = Migration(window.tree, window.leaves, movers, recorded, window.options.smooth)
-    overruled = migration.take_stated(
-        window.events("migrants", mobility), window.flat_rates("migration_rate")
-    )
+    stated = window.events("migrants", mobility)
+    overruled = migration.take_stated(stated, window.flat_rates("migration_rate"))
+    _find_turnover(window, migration, stated.given[-1])
     if overruled.any():
         text = _(
             "Migration is given as counts and as rates for {regions}; the counts are used.",
@@ -57,7 +87,7 @@ def _balance(db: Database, window: Window) -> Floats:
         return np.where(np.isnan(stated), persons(window.events(name, np.ones(window.ages)).values), stated)
 
     years = range(window.years[0] - 1, window.year + 1)
-    counted = np.concatenate([persons(_census(db, window, years[0]))[None], persons(window.population)])
+    counted = np.concatenate([persons(census(db, window, years[0]))[None], persons(window.population)])
     size = np.where(np.isnan(window.total("total", years)), counted, window.total("total", years))
     net = balance(size, events("births", "birth_rate"), events("deaths", "death_rate"))
     if np.isnan(net).all():
@@ -77,7 +107,7 @@ def _from_censuses(db: Database, window: Window, migration: Migration, closed: b
         y for y in observations.population_years(db) if window.year - LONGEST_INTERVAL <= y < window.year
     ]
     year = max((y for y in earlier if y <= window.years[0] - 1), default=min(earlier, default=None))
-    first = None if year is None else _census(db, window, year)[:leaves]
+    first = None if year is None else census(db, window, year)[:leaves]
     if year is None or first is None or np.isnan(first).any():
         raise PpsError(
             _(
@@ -103,10 +133,3 @@ def _from_censuses(db: Database, window: Window, migration: Migration, closed: b
         "Migration is estimated from the populations of {first} and {year}.", first=year, year=window.year
     )
     window.notes.append(Note(text))
-
-
-def _census(db: Database, window: Window, year: int) -> Floats:
-    """[node, sex, age] in a year outside the window; NaN where it has none."""
-    tree, table = window.tree, observations.ages(db, year, year, window.tree.codes)
-    table = table.assign(place=table.region.map(tree.index).astype(int))
-    return tree.filled(Observed(table, len(tree), window.ages).people("population").values)

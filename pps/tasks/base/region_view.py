@@ -37,7 +37,8 @@ def of_region(path: Path, code: str) -> RegionBase:
         "e0_female": female,
         "net_migration": ages.net_migration.sum(),
     }
-    notes = table.notes or [Note(_("This is the sum of its regions."))]
+    # The last is about the columns, which the headings here say.
+    notes = table.notes[:-1] or [Note(_("This is the sum of its regions."))]
     return RegionBase(region_by_code(path, code), int(ages.year.iloc[0]), ages, figures, notes)
 
 

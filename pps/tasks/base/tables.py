@@ -33,6 +33,12 @@ def stream(path: Path, year: int | None = None, region: str | None = None) -> It
                 Note(_("Mortality: {mortality}. Fertility: {fertility}. Migration: {migration}.", **about))
             )
 
+        cohorts = _(
+            "Deaths and births are those of the cohort that has each age on 31 December, "
+            "not by age at the event."
+        )
+        notes.append(Note(cohorts))
+
         def parts() -> Iterator[pd.DataFrame]:
             for some in in_parts(codes, 2 * info.ages):
                 arrays = bases.region_arrays(db, info, some)

@@ -9,7 +9,7 @@ from pps.errors import PpsError, warn
 from pps.i18n import _
 from pps.model import base_rates, standards
 from pps.model.arrays import Floats, OutOfReach
-from pps.model.base_rates import Derived, Evidence, Exposure
+from pps.model.base_rates import Derived, Evidence, Exposure, Young
 from pps.model.inheritance import Shortfall
 from pps.model.measures import mean_of_years
 from pps.tasks.base.window import Window
@@ -50,7 +50,9 @@ class Vital:
             levels=window.total("tfr"),
         )
         with self._refusals():
-            found = base_rates.fertility_of(self.people, given, deaths, self.smooth)
+            found = base_rates.fertility_of(
+                self.people, given, deaths, Young(window.youngest, window.against.nation), self.smooth
+            )
         self._report(found, "births")
         return found
 

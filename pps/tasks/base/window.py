@@ -8,14 +8,17 @@ import numpy as np
 import pandas as pd
 
 from pps.errors import Note, PpsError, warn
+from pps.files.tables import OPEN
 from pps.i18n import _
-from pps.model.arrays import Flags, Floats, persons
+from pps.model.arrays import Flags, Floats, Ints, persons
 from pps.model.measures import Measure
 from pps.model.tree import Tree
 from pps.options import BaseOptions
 from pps.store import observations, regions
 from pps.store.database import Database
 from pps.store.regions import TOP, Region
+from pps.tasks.base.life_tables import as_rates
+from pps.tasks.base.nation import Comparison
 from pps.tasks.base.observed import Observed, ages_for
 from pps.tasks.common.lookup import names_of
 from pps.text import listed
@@ -61,6 +64,7 @@ class Window:
         tree = _tree(known, now.region.unique(), TOP in {*table.region.unique(), *totals.region.unique()})
         known.setdefault(TOP, Region(TOP, TOP, None))
         window = cls(years, tree, known, table[table.region.isin(tree.codes)], totals, ages_for(now), options)
+        window.table = as_rates(window.table, window.ages, known, window.notes)
         if unused := sorted(set(table.region.unique()) - set(tree.codes)):
             window.notes.append(
                 warn(
@@ -107,6 +111,36 @@ class Window:
         people: Floats = self.population[-1, : self.tree.leaves]
         return people
 
+    @cached_property
+    def against(self) -> Comparison:
+        return Comparison.of(self.year, self.leaves)
+
+    @cached_property
+    def _groups(self) -> tuple[Ints, Ints, Ints]:
+        """Each age group of the leaves' people in the base year: its leaf, first age and width, 0 if open."""
+        rows = self.table[(self.table.year == self.year) & self.table.population.notna()]
+        node, age, last = (
+            rows.region.map(self.tree.index).to_numpy(int),
+            rows.age.to_numpy(int),
+            rows.age_to.to_numpy(int),
+        )
+        leaf = node < self.tree.leaves
+        return node[leaf].astype(np.intp), age[leaf], np.where(last == OPEN, 0, last - age + 1)[leaf]
+
+    @property
+    def youngest(self) -> Ints:
+        """The width of each leaf's first age group."""
+        (leaf, age, width), found = self._groups, np.ones(self.tree.leaves, np.intp)
+        np.maximum.at(found, leaf[age == 0], width[age == 0])
+        return found
+
+    @property
+    def broad(self) -> Flags:
+        """The leaves with a group under 70 that spans more than ten years."""
+        leaf, age, width = self._groups
+        wide = (age < 70) & ((width > 10) | ((width == 0) & (self.ages > 80)))
+        return np.isin(np.arange(self.tree.leaves), leaf[wide])
+
     def events(self, name: str, standard: Floats) -> Measure:
         people = np.nan_to_num(self.population).reshape(-1, 2, self.ages)
         # A trace of people everywhere gives events somewhere to go in an empty group.
@@ -128,10 +162,12 @@ class Window:
         ]
         return values
 
-    def yearly_events(self, name: str, rate: str) -> Floats:
+    def yearly_events(self, name: str, rate: str, years: range | None = None) -> Floats:
         """[year, node]: births or deaths from the totals, as a count or from the crude rate."""
-        size = np.where(np.isnan(self.total("total")), persons(self.population), self.total("total"))
-        return np.where(np.isnan(self.total(name)), self.total(rate) * size, self.total(name))
+        size, count = self.total("total", years), self.total(name, years)
+        if years is None:
+            size = np.where(np.isnan(size), persons(self.population), size)
+        return np.where(np.isnan(count), self.total(rate, years) * size, count)
 
     def names(self, nodes: Flags) -> str:
         return listed(names_of(self.tree, self.known, nodes))

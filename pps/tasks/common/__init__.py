@@ -4,10 +4,18 @@ from pps.store.regions import Region
 from pps.store.results import Run
 from pps.tasks.common.contents import Overview, overview, region_by_code, region_list
 from pps.tasks.common.file_kinds import PAGES, PICTURES, TABLES
-from pps.tasks.common.labels import DECIMALS, SUFFIXES, for_people, heading, model_name, value_text
+from pps.tasks.common.labels import (
+    DECIMALS,
+    SUFFIXES,
+    for_people,
+    heading,
+    model_name,
+    past_label,
+    value_text,
+)
 from pps.tasks.common.lookup import ALL, top_of
 from pps.tasks.common.streams import Stream
-from pps.tasks.common.tables import Table, bands_of
+from pps.tasks.common.tables import Kept, Table, bands_of, briefly
 
 __all__ = [
     "ALL",
@@ -16,16 +24,19 @@ __all__ = [
     "PICTURES",
     "SUFFIXES",
     "TABLES",
+    "Kept",
     "Overview",
     "Region",
     "Run",
     "Stream",
     "Table",
     "bands_of",
+    "briefly",
     "for_people",
     "heading",
     "model_name",
     "overview",
+    "past_label",
     "region_by_code",
     "region_list",
     "top_of",

@@ -1,5 +1,6 @@
 """What indicators, the tables' columns and their fixed values are called in each language."""
 
+from collections.abc import Collection
 from functools import partial
 
 import pandas as pd
@@ -205,7 +206,12 @@ VALUES = {
         "undone": N_("undone"),
     },
     "unit": {"persons": N_("persons"), "years": N_("years"), "year": N_("year")},
-    "method": {"built": N_("built"), "balanced": N_("balanced"), "paper": N_("paper")},
+    "method": {
+        "built": N_("built"),
+        "balanced": N_("balanced"),
+        "paper": N_("paper"),
+        "revision": N_("count revised"),
+    },
     "kind": {"import": N_("imported"), "roll": N_("rolled")},
     "figure": INDICATORS,
     "action": {
@@ -229,8 +235,16 @@ VALUES = {
 }
 
 
-def heading(column: str) -> str:
+def past_label(past: pd.DataFrame, column: str) -> str:
+    """For the years before a projection. What was split, moved or rolled is not called observed."""
+    return _("past, partly estimated") if column in past.attrs.get("estimated", ()) else _("observed")
+
+
+def heading(column: str, beside: Collection[str] = ()) -> str:
     """A column's heading for people. A user's own name stays as it is."""
+    # A base's are not by age at death.
+    if column == "deaths" and "death_probability" in beside:
+        return _("Cohort deaths")
     if known := INDICATORS.get(column) or COLUMNS.get(column) or _OF_ANALYSES.get(column):
         return _(known)
     if " · " in column:

@@ -1,13 +1,14 @@
 """The tidy tables that tasks give."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
-from pps.errors import Note
+from pps.errors import Note, warn
 from pps.files.figures import BANDS
+from pps.i18n import _
 from pps.model.arrays import SEXES, Floats
 
 
@@ -17,6 +18,27 @@ class Table:
 
     frame: pd.DataFrame
     notes: list[Note] = field(default_factory=list)
+
+
+class Kept(Note):
+    """A warning of the import, a roll or the run, which was stored with the results."""
+
+
+def briefly(notes: Iterable[Note], in_menus: bool = False) -> list[Note]:
+    """With the kept warnings only counted, where there is no room for them."""
+    notes = list(dict.fromkeys(notes))
+    others = [note for note in notes if not isinstance(note, Kept)]
+    if not (count := len(notes) - len(others)):
+        return others
+    if in_menus:
+        return [
+            *others,
+            warn(_("Warnings with these results: {count}. Press w in “Retrieve results”.", count=count)),
+        ]
+    return [
+        *others,
+        warn(_("Warnings with these results: {count}. The report and the workbook list them.", count=count)),
+    ]
 
 
 def by_year(codes: Sequence[object], years: Sequence[int], columns: Mapping[str, Floats]) -> pd.DataFrame:

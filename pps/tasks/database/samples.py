@@ -30,7 +30,9 @@ def build_sample(path: Path, sample: str = "china", progress: Progress = no_prog
 def _china(path: Path, folder: Path) -> list[str]:
     # The census table's population is the mean of the year to 1 November 2020.
     options = ReadOptions(date=date(2020, 5, 1))
-    imports.import_files(path, [folder / "regions.csv", folder / "china-2020.csv"], options)
+    imports.import_files(
+        path, [folder / f"{name}.csv" for name in ("regions", "china-2020", "china-levels")], options
+    )
     totals.from_file(path, folder / "china-totals.csv")
     return _scenarios(path, folder, "medium", "high", "low", "constant")
 

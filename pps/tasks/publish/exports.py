@@ -21,7 +21,7 @@ from pps.tasks.common.file_kinds import PICTURES, TABLES, kind_of
 from pps.tasks.common.labels import SUFFIXES, for_people, heading, value_text
 from pps.tasks.common.lookup import ALL, region_name
 from pps.tasks.common.streams import Stream
-from pps.tasks.common.tables import Table
+from pps.tasks.common.tables import Kept, Table
 from pps.tasks.indicators.catalogue import Catalogue, label_of
 from pps.tasks.publish import pictures
 from pps.tasks.results import charts, description, stored_runs, tables
@@ -51,8 +51,15 @@ def save_table(table: Table, file: Path, overwrite: bool = False) -> list[Note]:
     kind = kind_of(file, TABLES)
     if kind == ".xlsx":
         with excel.workbook(file, overwrite, len(table.frame)) as book:
-            _add_table(book, _("Table"), table, [heading(str(column)) for column in table.frame.columns])
-            if remarks := [(_("Note"), note.text) for note in table.notes if not note.warning]:
+            _add_table(
+                book,
+                _("Table"),
+                table,
+                [heading(str(column), table.frame.columns) for column in table.frame.columns],
+            )
+            if remarks := [
+                (_("Note"), note.text) for note in table.notes if not note.warning or isinstance(note, Kept)
+            ]:
                 book.words(_("Notes"), [(_("Notes"), remarks)])
         return table.notes
     return _save_text(Stream.of(table), file, overwrite)
@@ -133,11 +140,15 @@ def _workbook(
     runs = stored_runs.runs_of(path, chosen.names)
     rows = _rows(path, runs, chosen, sheets)
     notes = [note for run in runs for note in stored_runs.staleness(run)]
+    with reading(path) as db:
+        doubts = stored_runs.doubts_of(db, runs)
     drawn = _charts(path, runs, chosen, sheets)
     with excel.workbook(file, overwrite, sum(rows)) as book:
         sections = [description.run_section(path, run) for run in runs]
         sections += description.base_sections(path, runs, None if chosen.region == ALL else chosen.region)
-        book.words(_("Assumptions"), sections, [note.text for note in notes])
+        book.words(
+            _("Assumptions"), [*description.doubt_sections(doubts), *sections], [note.text for note in notes]
+        )
         for_charts = book.sheet(_("Charts"))
         for index, what in enumerate(sheets):
             part = part_of(progress, *(0.9 * sum(rows[:end]) / sum(rows) for end in (index, index + 1)))
@@ -146,7 +157,7 @@ def _workbook(
             table.frame, headings, formats = _for_workbook(path, table.frame, what, chosen.indicators)
             _add_table(book, _(SHEETS[what]), table, headings, formats, part)
         add_charts(book, for_charts, drawn)
-    return notes
+    return notes + doubts
 
 
 def _rows(path: Path, runs: Sequence[Run], chosen: Selection, sheets: Sequence[str]) -> list[int]:
@@ -205,6 +216,7 @@ def _add_table(
         headings,
         formats=_PLAIN | (formats or {}),
         keys=next((index for index, column in enumerate(columns) if column not in _KEYS), 0),
-        warnings=[note.text for note in table.notes if note.warning],
+        # Those kept with the results have their own place, so that the headings stay in the first row.
+        warnings=[note.text for note in table.notes if note.warning and not isinstance(note, Kept)],
         progress=progress,
     )

@@ -61,7 +61,7 @@ def write_report(
     progress(1)
     with saving(file, overwrite) as draft:
         draft.write_bytes(page.encode())
-    return writer.warnings
+    return writer.warnings + writer.doubts
 
 
 def _years(run: Run) -> list[int]:
@@ -81,6 +81,7 @@ class _Writer:
         self.path, self.names, self.place = path, names, charts.place_of(path, names, region)
         with reading(path) as db:
             self.runs, self.catalogue = [stored_runs.run_of(db, name) for name in names], Catalogue.of(db)
+            self.doubts = stored_runs.doubts_of(db, self.runs)
             self.divided = [
                 run
                 for run in self.runs
@@ -100,6 +101,7 @@ class _Writer:
         words = [description.run_section(self.path, run) for run in self.runs]
         parts = [
             Part(_("Key figures"), tables=self._key_figures(total), lead=self._marked(total)),
+            Part(_("Warnings"), words=description.doubt_sections(self.doubts)),
             Part(_("Assumptions"), _("What is not listed stays as in the base year."), words),
             Part(_("The base"), words=description.base_sections(self.path, self.runs, self.place.code)),
             Part(_("Sex and age"), charts=self._pyramids()),

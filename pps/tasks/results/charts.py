@@ -6,15 +6,15 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from pps.errors import PpsError
+from pps.errors import Note, PpsError
 from pps.files.figures import Curves, Layer, Line, Pyramid
 from pps.i18n import _
 from pps.store import regions
 from pps.store.database import reading
 from pps.tasks.base import history
-from pps.tasks.common.labels import value_text
+from pps.tasks.common.labels import past_label, value_text
 from pps.tasks.common.lookup import named, one_code
-from pps.tasks.common.tables import bands_of
+from pps.tasks.common.tables import bands_of, briefly
 from pps.tasks.indicators import catalogue, definitions
 from pps.tasks.results import stored_runs, tables
 
@@ -38,14 +38,14 @@ def titled(subject: str, place: regions.Region) -> str:
 def pyramid(path: Path, layers: Sequence[tuple[str, int]], region: str | None = None) -> Pyramid:
     place = place_of(path, [name for name, _year in layers], region)
     drawn: list[Layer] = []
-    warnings = []
+    notes = []
     for name, year in layers:
         table = tables.ages(path, [name], place.code, year, bands=True)
         bands = None if drawn else bands_of(table.frame, "population")
         people = table.frame.population.to_numpy(float).reshape(2, -1)
         drawn.append(Layer(f"{name} {year}", people, None if bands is None else bands.reshape(4, 2, -1)))
-        warnings += [note.text for note in table.notes if note.warning]
-    return Pyramid(titled(_("Population by sex and age"), place), drawn, list(dict.fromkeys(warnings)))
+        notes += table.notes
+    return Pyramid(titled(_("Population by sex and age"), place), drawn, _warnings(notes))
 
 
 def curves(
@@ -54,17 +54,21 @@ def curves(
     """One chart for each indicator: the years before the first scenario's base, then every scenario."""
     place = place_of(path, names, region)
     found = {name: tables.indicators(path, [name], wanted, place.code) for name in names}
-    warnings = [note.text for table in found.values() for note in table.notes if note.warning]
+    warnings = _warnings([note for table in found.values() for note in table.notes])
     past, charts = history.past_indicators(path, wanted, place.code, names[0]).frame, []
     for column in wanted:
         known = past[np.isfinite(past[column])]
         lines = [_line(name, table.frame, column) for name, table in found.items()]
         if len(known) > 1:
-            lines.insert(0, _line(_("observed"), known, column, observed=True))
+            lines.insert(0, _line(past_label(past, column), known, column, observed=True))
         one = definitions.find(path, column)
         title, unit = titled(catalogue.label_of(one), place), value_text("unit", one.unit)
         charts.append(Curves(title, unit, lines, one.axis_start, one.axis_step, warnings))
     return charts
+
+
+def _warnings(notes: list[Note]) -> list[str]:
+    return [note.text for note in briefly(notes) if note.warning]
 
 
 def _line(label: str, rows: pd.DataFrame, column: str, observed: bool = False) -> Line:

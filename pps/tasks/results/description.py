@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from pps.errors import Note
 from pps.files.scenario_keys import KEYS, Key
 from pps.i18n import N_, _, language
 from pps.model.arrays import persons
@@ -15,7 +16,7 @@ from pps.store.regions import Region
 from pps.store.results import Run
 from pps.tasks.base.doubts import source_text
 from pps.tasks.common.lookup import one_code, region_name
-from pps.tasks.scenarios.values import scopes, value_at
+from pps.tasks.scenarios.values import scopes, value_at, with_values
 from pps.text import listed
 
 Lines = list[tuple[str, str]]
@@ -42,6 +43,7 @@ def run_section(path: Path, run: Run) -> Section:
     """The assumptions are those that made the results, whatever the scenario says by now."""
     with reading(path) as db:
         known, note = regions.everything(db), scenarios.everything(db)[run.scenario].note
+        assumed = _with_defaults(db, run)
     lines = [(_("Note"), note)] if note and not run.assumptions_changed else []
     lines.append(
         (
@@ -49,7 +51,7 @@ def run_section(path: Path, run: Run) -> Section:
             _("From the end of {first} to the end of {last}.", first=run.base_year, last=run.to_year),
         )
     )
-    lines += _assumed(run.assumptions, run, known)
+    lines += _assumed(assumed, run, known)
     for label, scope in run.assumptions.get("regions", {}).items():
         lines += [(f"{_named(label, known)} · {key}", said) for key, said in _assumed(scope, run, known)]
     if run.schedule:
@@ -57,7 +59,7 @@ def run_section(path: Path, run: Run) -> Section:
             (_("Schedules"), _("A table of rates or migrants by year, sex and age is used as given."))
         )
     elif same := [
-        _(name) for key, name in _VITAL.items() if not any(key in scope for scope in scopes(run.assumptions))
+        _(name) for key, name in _VITAL.items() if not any(key in scope for scope in scopes(assumed))
     ]:
         lines.append((commas(same), _("As in the base year.")))
     if run.draws:
@@ -65,6 +67,23 @@ def run_section(path: Path, run: Run) -> Section:
         lines.append((_("Draws"), drawn))
     lines.append((_("Computed"), f"{run.made[:16].replace('T', ' ')} UTC · pps {run.version}"))
     return _("Scenario “{name}”", name=run.scenario), lines
+
+
+def _with_defaults(db: Database, run: Run) -> Mapping[str, Any]:
+    """With the two that are not the base's own. Before version 0.3 there were none."""
+    assumed = run.assumptions
+    if tuple(map(int, run.version.split(".")[:2])) < (0, 3) or run.schedule:
+        return assumed
+    leaves = bases.regions(db, run.base).query("leaf == 1")
+    defaults = {
+        "migration.method": ((leaves.migration != "none") & (leaves.migration_as == "counts")).any(),
+        "mortality.oldest": any(
+            value_at(assumed, f"mortality.{key}") for key in ("decay", "life_expectancy")
+        ),
+    }
+    return with_values(
+        assumed, {key: "fading" for key, acts in defaults.items() if acts and not value_at(assumed, key)}
+    )
 
 
 def _named(label: str, known: Mapping[str, Region]) -> str:
@@ -80,6 +99,16 @@ def _assumed(scope: Mapping[str, Any], run: Run, known: Mapping[str, Region]) ->
             yield subject, _(key.choices[value].sentence or key.choices[value].label)
         elif key.kind == "regions":
             yield subject, commas([_named(label, known) for label in value])
+        elif key.kind == "ages":
+            yield (
+                subject,
+                commas(
+                    [
+                        _("{value} at ages {ages}", value=_number(key, one), ages=ages)
+                        for ages, one in value.items()
+                    ]
+                ),
+            )
         elif key.kind == "path":
             between = f"{key.section}.between"
             step = (value_at(scope, between) or value_at(run.assumptions, between)) == "step"
@@ -114,6 +143,11 @@ def _path(key: Key, value: float | Mapping[str, float], step: bool, base_year: i
     if key.start is not None and math.isnan(key.start):
         return _("{points}; changing evenly in between, and constant before and after.", points=ahead)
     return _("From the base year's value evenly to {points}; constant after that.", points=ahead)
+
+
+def doubt_sections(doubts: Sequence[Note]) -> list[Section]:
+    lines = [(_("Warning {number}", number=number), note.text) for number, note in enumerate(doubts, 1)]
+    return [(_("Read the figures with these in mind"), lines)] if lines else []
 
 
 def base_sections(path: Path, runs: Sequence[Run], region: str | None) -> list[Section]:

@@ -7,10 +7,11 @@ from pathlib import Path
 from pps.errors import Note, PpsError, warn
 from pps.i18n import _
 from pps.model.indicators import Series
-from pps.store import draws, results
+from pps.store import bases, draws, results, warnings
 from pps.store.database import Database, reading
 from pps.store.results import Run
 from pps.tasks.common.streams import in_parts
+from pps.tasks.common.tables import Kept
 from pps.tasks.scenarios import definitions
 
 DRAW_YEARS = 100_000
@@ -49,6 +50,21 @@ def staleness(run: Run) -> list[Note]:
             )
         )
     ]
+
+
+def doubts_of(db: Database, runs: Sequence[Run]) -> list[Note]:
+    """What was doubted when their files were read, their base was built and rolled, and they were run."""
+    texts = []
+    for run in runs:
+        *earlier, last = bases.lineage(db, bases.by_id(db, run.base))
+        for base in (*earlier, last):
+            texts += [note.text for note in warnings.load(db, "base", base.id, rolled=base is not last)]
+    by_text: dict[str, list[str]] = {}
+    for run in runs:
+        for note in warnings.load(db, "run", run.id):
+            by_text.setdefault(note.text, []).append(run.scenario)
+    texts += [f"{', '.join(names)}: {text}" for text, names in by_text.items()]
+    return [Kept(text, warning=True) for text in dict.fromkeys(texts)]
 
 
 def series_of(db: Database, run: Run, code: str) -> Series:

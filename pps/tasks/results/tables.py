@@ -23,6 +23,7 @@ from pps.tasks.common.tables import Table, by_sex_and_age, by_year
 from pps.tasks.indicators.catalogue import Catalogue
 from pps.tasks.results import stored_runs
 from pps.tasks.results.stored_runs import (
+    doubts_of,
     draws_of,
     run_of,
     runs_of,
@@ -73,7 +74,7 @@ def stream(
                         frame.insert(0, "scenario", run.scenario)
                     yield frame
 
-        yield Stream(frames(), rows, [*chain(*map(staleness, runs)), *view.notes(runs)])
+        yield Stream(frames(), rows, [*chain(*map(staleness, runs)), *doubts_of(db, runs), *view.notes(runs)])
 
 
 def _parts(
@@ -273,11 +274,12 @@ def ranking(
         while leaves and any(one.code in children for one in ranked):
             ranked = [below for one in ranked for below in children.get(one.code, [one])]
         found = [catalogue.values(wanted, series_of(db, run, one.code)) for one in ranked]
+        notes = staleness(run) + doubts_of(db, [run])
     columns = {key: np.array([one[key][years] for one in found]) for key in found[0]}
     table = by_year([one.code for one in ranked], run.years[years], columns)
     table.insert(1, "name", [region_name(one) for one in ranked])
     table.insert(0, "rank", table[wanted[0]].rank(ascending=False, method="min").astype("Int64"))
-    return Table(table.sort_values("rank", kind="stable").reset_index(drop=True), staleness(run))
+    return Table(table.sort_values("rank", kind="stable").reset_index(drop=True), notes)
 
 
 def side_by_side(table: Table) -> Table:

@@ -6,11 +6,23 @@ import numpy as np
 import pandas as pd
 
 from pps.errors import Note, PpsError, warn
-from pps.i18n import _
-from pps.model import life_table, roll
-from pps.model.arrays import FEMALE, MALE, Flags, Floats, aged, anywhere, persons, ratio
+from pps.i18n import _, joined
+from pps.model import life_table, roll, series
+from pps.model.arrays import (
+    FEMALE,
+    MALE,
+    Flags,
+    Floats,
+    OutOfReach,
+    aged,
+    anywhere,
+    has_value,
+    persons,
+    ratio,
+)
 from pps.model.base import Base
 from pps.model.roll import Totals
+from pps.model.tree import Groups
 from pps.model.uncertainty import usual_migration
 from pps.numerals import format_number
 from pps.options import BaseOptions
@@ -20,6 +32,9 @@ from pps.tasks.common.labels import heading
 from pps.tasks.common.lookup import region_name
 from pps.text import listed
 
+REVISION = "revision"
+"""The balanced method, with the residual taken as a correction of the count."""
+LEVELS = ("tfr", "e0_male", "e0_female")
 SURPRISE = 1.5
 """Births or deaths this many times those projected, or as many times fewer, are doubted."""
 
@@ -36,17 +51,27 @@ class Roller:
     def preview(self) -> pd.DataFrame:
         return pd.concat(self._previews, ignore_index=True)
 
-    def roll(self, totals: pd.DataFrame, method: str) -> None:
-        """`totals` has a row for each region that knows any of next year's figures."""
-        base, tree = self.base, self.tree
-        given = self._given(totals)
+    def roll(self, totals: pd.DataFrame, method: str, stated: Floats | None = None) -> None:
+        """`totals` has a row for each region that knows any of next year's figures.
+
+        `method` may also be REVISION. `stated` are the totals of the base's own year, by node.
+        """
+        tree, counted = self.tree, self.base
+        stated = np.full(len(tree), np.nan) if stated is None else stated
+        if method != "paper":
+            self._close_gap(stated, totals)
+        base, given = self.base, self._given(totals)
         year = roll.step(base, roll.own_rates(base))
         expected = Totals.of(year)
         real = roll.share_out(tree, given, persons(base.population), expected)
         self._check(given, real)
-        rolled = roll.METHODS[method](base, real)
-        if self.options.smooth and method == "balanced":
-            rolled.base = roll.steadied(base, rolled.base)
+        rolled = (
+            roll.paper(base, real) if method == "paper" else roll.balanced(base, real, method == REVISION)
+        )
+        implied = rolled.base
+        if method != "paper":
+            rolled.base = self._carried_on(base, implied, given.total, stated, method == REVISION)
+        rolled.base = self._levelled(rolled.base, totals)
         for name, regions in rolled.fallbacks.items():
             what = {
                 "deaths": _("death probabilities"),
@@ -61,10 +86,13 @@ class Roller:
                 ),
             )
         own = replace(base, **{name: getattr(year, name) for name in _OF_YEAR})
-        before, after = _figures(own), _figures(rolled.base)
+        before, after = (
+            _figures(own),
+            _figures(roll.steadied(base, implied, 1, self.options.smooth) if method != "paper" else implied),
+        )
         shown = ~np.isnan(given.total) | ~np.isnan(given.births) | ~np.isnan(given.deaths)
         shown[tree.top] = True
-        self._doubt(before, after, shown)
+        self._doubt(before, after, shown, method == REVISION)
         # What the base has no rates for was not projected, whatever stood in for them.
         for name, figures in (("births", ("tfr",)), ("deaths", ("e0_male", "e0_female"))):
             for figure in (name, *figures, "total", "male"):
@@ -82,7 +110,47 @@ class Roller:
         self._previews.append(
             keys.to_frame(index=False).assign(projected=projected, real=reached, factor=factor)
         )
-        self.base = replace(rolled.base, sources=self._sources(given))
+        self.base = replace(roll.with_recount(rolled.base, counted, base), sources=self._sources(given))
+
+    def _close_gap(self, stated: Floats, totals: pd.DataFrame) -> None:
+        """Ages that miss their own year's total would else have that gap taken for a year's migration."""
+        tree, size = self.tree, persons(self.base.population)
+        summed, following = (
+            tree.add_up(size),
+            totals.set_index("region").total.reindex(list(tree.codes)).to_numpy(float),
+        )
+        # A total far from both the ages and the next year's is of another series, such as the registered.
+        foreign = np.abs(stated - following) > np.abs(summed - following) + 0.03 * summed
+        stated = np.where(foreign, np.nan, stated)
+        if not (gap := np.abs(stated - summed) > 0.5 + 1e-9 * summed).any():
+            return
+        self.base = roll.recounted(self.base, np.maximum(roll.spread(tree, stated, size, size)[0], 0))
+        text = _(
+            "the ages of the year before missed that year's total; the gap is closed once, and not carried on"
+        )
+        self.notes.append(Note(self._about(gap, text, stated - summed)))
+
+    def _carried_on(self, base: Base, rolled: Base, total: Floats, stated: Floats, revision: bool) -> Base:
+        pool, tree, size = self.options.pool, self.tree, persons(rolled.population)
+        # An exact total before it, such as a census, leaves this one's rounding as it is.
+        step = series.rounding(np.stack([total, np.where(stated % 100 == 0, stated, np.nan)], axis=-1))
+        source = tree.nearest(~np.isnan(total))[: tree.leaves]
+        rounding = np.where(source >= 0, step[source], 0) * Groups(source).share(size)
+        steady = roll.steadied(base, rolled, pool, self.options.smooth)
+        return roll.averaged(base, steady, pool, rounding, revision)
+
+    def _levelled(self, base: Base, totals: pd.DataFrame) -> Base:
+        levels = totals.set_index("region").reindex(list(self.tree.codes))[list(LEVELS)].to_numpy(float)
+        if np.isnan(levels).all():
+            return base
+        text = _("the stated fertility or life expectancy sets the level that is carried on")
+        self.notes.append(Note(self._about(has_value(levels), text)))
+        try:
+            return roll.with_levels(base, levels[:, 0], levels[:, 1:])
+        except OutOfReach:
+            raise PpsError(
+                _("No mortality gives the life expectancy in the yearly totals. Check it.")
+            ) from None
 
     def _given(self, totals: pd.DataFrame) -> Totals:
         by_node = totals.set_index("region").reindex(list(self.tree.codes))
@@ -135,7 +203,9 @@ class Roller:
                 _("{figure} differs from the sum of its regions, and the sum is used", figure=heading(name)),
             )
 
-    def _doubt(self, before: dict[str, Floats], after: dict[str, Floats], shown: Flags) -> None:
+    def _doubt(
+        self, before: dict[str, Floats], after: dict[str, Floats], shown: Flags, revision: bool
+    ) -> None:
         size = ratio(after["total"], before["total"], 1.0)
         if self.strict:
             self._refuse(
@@ -176,11 +246,22 @@ class Roller:
         bound = np.minimum(PLAUSIBLE_MIGRATION, 2 * usual_migration(before["total"])) * before[
             "total"
         ] + 4 * np.sqrt(before["total"])
-        self._say(
-            shown & (unforeseen > bound),
-            _("the implied net migration is implausible; check the total"),
-            after["net_migration"],
-        )
+        year = self.base.year + 1
+        if revision:
+            text = _("what the projection missed is taken as a correction of the count, and not carried on")
+            self.notes.append(Note(self._about(shown, text, after["total"] - before["total"])))
+        elif (jumps := shown & (unforeseen > bound)).any():
+            text = _(
+                "the implied net migration is implausible; check the total, and if it was revised "
+                "or the boundary changed, roll that year with --revision"
+            )
+            self._say(jumps, text, after["net_migration"])
+        elif year % 10 == 0:
+            text = _(
+                "{year} was a census year. If its total was revised to the census, roll it with --revision.",
+                year=year,
+            )
+            self.notes.append(Note(text))
         men = np.abs(after["male"] - before["male"] * size)
         self._say(shown & (men > bound), _("the share of men jumps; check the male count"), after["male"])
 
@@ -202,8 +283,10 @@ class Roller:
 
     def _about(self, nodes: Flags, text: str, values: Floats | None = None) -> str:
         names = (
-            region_name(self.known[self.tree.codes[node]])
-            + ("" if values is None else f" ({format_number(values[node]) or '∞'})")
+            joined(
+                region_name(self.known[self.tree.codes[node]]),
+                "" if values is None else f" ({format_number(values[node]) or '∞'})",
+            )
             for node in np.flatnonzero(nodes)
         )
         return _("{year}, {regions}: {text}.", year=self.base.year + 1, regions=listed(names), text=text)

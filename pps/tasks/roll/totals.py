@@ -1,7 +1,7 @@
 """Rolling the base year on to real totals, typed or from a file."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,15 +13,16 @@ from pps.files import reading as reader
 from pps.files.reading.vocabulary.measures import COUNT_UNITS
 from pps.files.tables import TOTAL_MEASURES
 from pps.i18n import _
+from pps.model.arrays import Floats
 from pps.model.roll import METHODS
 from pps.options import ReadOptions, check_choice
-from pps.store import bases, log, observations, regions, results
+from pps.store import bases, log, observations, regions, results, warnings
 from pps.store.database import Database, writing
 from pps.store.observations import Source
 from pps.store.regions import TOP
 from pps.tasks.common.lookup import Finder, base_of
 from pps.tasks.common.tables import Table
-from pps.tasks.roll.one_year import Roller
+from pps.tasks.roll.one_year import LEVELS, REVISION, Roller
 from pps.text import listed
 
 FIGURES = ("births", "deaths", "total", "male", "birth_rate", "death_rate")
@@ -39,9 +40,18 @@ class RollOptions:
     """Gives the preview and saves nothing."""
     force: bool = False
     """Saves even a total that is more than twice, or less than half, the projected one."""
+    revision: bool = False
+    """Takes the residual of `year`, or of every year rolled, as a correction of the count."""
 
     def __post_init__(self) -> None:
         check_choice("method", self.method, METHOD_NAMES)
+        if self.revision and self.method == "paper":
+            raise PpsError(
+                _("Equation 3 carries every residual on. Leave out --method paper, or --revision.")
+            )
+
+    def method_in(self, year: int) -> str:
+        return REVISION if self.revision and self.year in (None, year) else self.method
 
 
 DEFAULTS = RollOptions()
@@ -113,17 +123,23 @@ def _roll(
             given = table[table.year == year]
             later[year] = (
                 source,
-                options.method,
+                options.method_in(year),
                 _revised(later[year][2], given) if year in later else given,
             )
         strict = not (options.force or options.dry_run)
         roller, key = Roller(bases.load(db, info), finder.known, info.options, strict), info.id
+        stored = observations.totals(db)
+        earlier = pd.concat([stored, table])
+        stated = _by_node(earlier[earlier.year == info.year].dropna(subset="total"), roller.tree.codes)
         for done, (year, (name, method, totals)) in enumerate(sorted(later.items())):
             progress(done / len(later))
-            roller.roll(totals, method)
+            said = len(roller.notes)
+            roller.roll(_with_levels(totals, stored[stored.year == year]), method, stated)
+            stated = _by_node(totals, roller.tree.codes)
             saved = observations.add_source(db, Source(name))
             observations.add(db, "totals", saved, totals.assign(year=year))
             key = bases.save(db, roller.base, method, info.options, key, saved)
+            warnings.save(db, "base", key, [*notes * (not done), *roller.notes[said:]])
         notes = [*notes, *roller.notes]
         if not options.dry_run:
             notes.append(Note(_("The base year is now {year}.", year=roller.base.year)))
@@ -135,6 +151,16 @@ def _roll(
                 )
         log.add(db, "roll", f"{info.year} → {roller.base.year}", notes)
     return Table(roller.preview(), notes)
+
+
+def _with_levels(totals: pd.DataFrame, stored: pd.DataFrame) -> pd.DataFrame:
+    """A year's totals, and any fertility or life expectancy that was imported for it."""
+    return totals.set_index("region").combine_first(stored.set_index("region")[list(LEVELS)]).reset_index()
+
+
+def _by_node(totals: pd.DataFrame, codes: Sequence[str]) -> Floats:
+    """The last total given for each."""
+    return totals.groupby("region").total.last().reindex(list(codes)).to_numpy(float)
 
 
 def _rewind(db: Database, year: int | None, notes: list[Note]) -> dict[int, tuple[str, str, pd.DataFrame]]:

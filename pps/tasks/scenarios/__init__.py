@@ -18,7 +18,8 @@ from pps.tasks.scenarios.definitions import (
 from pps.tasks.scenarios.drafts import Start, check_value, region_codes, start
 from pps.tasks.scenarios.preview import Preview
 from pps.tasks.scenarios.runs import rerun, run
-from pps.tasks.scenarios.values import parse_path, path_text, scopes, value_at, with_values
+from pps.tasks.scenarios.suggestions import suggest
+from pps.tasks.scenarios.values import parse_ages, parse_path, path_text, scopes, value_at, with_values
 from pps.tasks.scenarios.variants import add_variants
 
 __all__ = [
@@ -37,6 +38,7 @@ __all__ = [
     "edit",
     "export",
     "listing",
+    "parse_ages",
     "parse_path",
     "path_text",
     "read_file",
@@ -48,6 +50,7 @@ __all__ = [
     "run",
     "scopes",
     "start",
+    "suggest",
     "toml",
     "value_at",
     "with_values",

@@ -1,7 +1,6 @@
 """A scenario and a base, resolved into the arrays that the engine runs."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -11,26 +10,16 @@ from pps.errors import Note, PpsError, warn
 from pps.files.scenario_file import Definition
 from pps.files.scenario_keys import KEYS
 from pps.i18n import _
-from pps.model import paths
+from pps.model import carrying, paths
 from pps.model.arrays import SEXES, ByRegion, ByYear, Flags, Floats, Ints, anywhere, has_value, persons
 from pps.model.base import Base
 from pps.model.controls import Control, Transfer, share_by_growth_difference
-from pps.model.plan import BASE_VALUES, NetLever, Plan
+from pps.model.plan import BASE_VALUES, Plan
 from pps.model.tree import Groups
 from pps.tasks.common.lookup import Finder, names_of
-from pps.tasks.scenarios import schedules
-from pps.tasks.scenarios.values import value_at
+from pps.tasks.scenarios import migrants, schedules
+from pps.tasks.scenarios.values import Given, value_at
 from pps.text import listed
-
-
-@dataclass(frozen=True)
-class Given:
-    """One key as the scenario sets it for a region and those below it."""
-
-    node: int
-    leaves: slice
-    value: Any
-    step: bool
 
 
 def check_horizon(to: int, base_year: int, regions: int) -> None:
@@ -79,6 +68,10 @@ class Planner:
         own: dict[str, Any] = {key.sets: self.path(key.name) for key in KEYS.values() if key.sets}
         plan = Plan(self.base, self.years, schedule=self.schedule, **own)
         plan.life_expectancy, plan.net = self._life_expectancy(), self._net(plan)
+        plan.profile = migrants.profile(
+            self.base, [*self.given("migration.profile"), *self.given("migration.ages")]
+        )
+        plan.turnover = migrants.turnover(self.base, list(self.given("migration.turnover")))
         if plan.moves is not None and self.base.moves is None:
             raise PpsError(
                 _(
@@ -139,7 +132,7 @@ class Planner:
                 _(
                     "{key} for {regions} cannot be met beside the paths set below it. Leave one of them out.",
                     key=name,
-                    regions=self._names(unmet),
+                    regions=self.names(unmet),
                 )
             )
         return source, np.where(source >= 0, left[source].T, np.nan)
@@ -171,24 +164,29 @@ class Planner:
                 target[:, nearer, index] = path[:, nearer]
         return None if np.isnan(target).all() else target
 
-    def _net(self, plan: Plan) -> NetLever | None:
+    def _net(self, plan: Plan) -> Control | None:
         if (shared := self.shared("migration.net")) is None:
             return None
         nearer = self._nearest("migration.method") < self._nearest("migration.net")
-        if (overridden := nearer & (plan.migration != Plan.COUNTS) & (shared[0] >= 0)).any():
+        barred = np.isin(
+            np.nan if plan.migration is None else plan.migration, (carrying.RATES, carrying.NONE)
+        )
+        if (overridden := nearer & barred & (shared[0] >= 0)).any():
             raise PpsError(
                 _(
                     "migration.net is set above {regions}, which set a method of their own. "
                     "Give them a net instead.",
-                    regions=self._names(overridden),
+                    regions=self.names(overridden),
                 )
             )
+        if self.base.closed:
+            self.notes.append(Note(_("migration.net opens the system: its migration need not sum to zero.")))
         if self.base.moves is not None:
             text = _(
                 "migration.net is migration with the outside; moves between the regions go on beside it."
             )
             self.notes.append(Note(text))
-        return NetLever.towards(self.base, Groups(shared[0]), shared[1])
+        return Control(Groups(shared[0]), shared[1])
 
     def _urban(self) -> Flags | None:
         named = [label for given in self.given("urban.regions") for label in given.value]
@@ -228,7 +226,7 @@ class Planner:
             raise PpsError(
                 _(
                     "{regions} cannot have both a control total and an urban path over them. Keep one.",
-                    regions=self._names(inside),
+                    regions=self.names(inside),
                 )
             )
         return Transfer(Control(Groups(groups), target), plan.urban)
@@ -259,7 +257,7 @@ class Planner:
                 _(
                     "The base has no fertility for {regions}. "
                     "Give the scenario a fertility level (--tfr), or import births.",
-                    regions=self._names(unknown),
+                    regions=self.names(unknown),
                 )
             )
         expectancy = None if plan.life_expectancy is None else plan.life_expectancy.swapaxes(1, 2)
@@ -269,7 +267,7 @@ class Planner:
                     "The base has no mortality for {regions}. "
                     "Give the scenario a life expectancy for each sex "
                     "(--e0-male, --e0-female), or import deaths.",
-                    regions=self._names(unknown),
+                    regions=self.names(unknown),
                 )
             )
         if plan.tfr_change is not None:
@@ -280,10 +278,10 @@ class Planner:
                     warn(
                         _(
                             "tfr_change would take fertility below zero in {regions}; it stops at zero.",
-                            regions=self._names(below),
+                            regions=self.names(below),
                         )
                     )
                 )
 
-    def _names(self, nodes: Flags) -> str:
+    def names(self, nodes: Flags) -> str:
         return listed(names_of(self.tree, self.finder.known, nodes))

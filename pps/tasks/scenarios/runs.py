@@ -13,24 +13,24 @@ from pps import limits, parallel
 from pps.errors import Note, PpsError, Progress, no_progress, part_of, warn
 from pps.files.scenario_file import Definition
 from pps.i18n import _
+from pps.model import doubts, uncertainty
 from pps.model import results as model
-from pps.model import uncertainty
-from pps.model.arrays import Floats, OutOfReach
+from pps.model.arrays import Floats, Ints, OutOfReach
 from pps.model.base import Base
 from pps.model.indicators import Series
 from pps.model.plan import Plan
 from pps.model.results import Projection
 from pps.model.uncertainty import Uncertainty
 from pps.numerals import format_number
-from pps.store import bases, log, regions, results
+from pps.store import bases, log, regions, results, warnings
 from pps.store import draws as stored_draws
 from pps.store.bases import BaseInfo
 from pps.store.database import Database, writing
 from pps.tasks.common.lookup import Finder, base_of
 from pps.tasks.scenarios import definitions
+from pps.tasks.scenarios.doubts import doubts_of
 from pps.tasks.scenarios.planner import Planner
 from pps.tasks.scenarios.uncertainty import uncertainty_of
-from pps.text import listed
 
 
 def run(
@@ -110,7 +110,7 @@ def _run_one(
     if draws:
         check_draws(draws, plan)
     key = results.begin(db, name, info.id, draws, seed)
-    totals = _store(db, key, plan, part_of(progress, 0, 3 / (3 + draws)))
+    totals, emptied = _store(db, key, plan, part_of(progress, 0, 3 / (3 + draws)))
     first, last = (format_number(total, 0) for total in totals["total"][-1, [0, -1]])
     notes = [
         Note(
@@ -123,20 +123,23 @@ def _run_one(
             )
         )
     ]
-    notes += _cuts(totals, planner)
+    notes += doubts_of(planner, plan, totals, emptied)
     if draws:
-        doubt, said = uncertainty_of(db, planner, plan, info.options.pool if info.previous is None else 1)
+        doubt, said = uncertainty_of(db, planner, plan, 1 if info.method == "paper" else info.options.pool)
         done = 0
         with drawing(plan, doubt, draws, seed, part_of(progress, 3 / (3 + draws), 1)) as batches:
             for batch in batches:
                 stored_draws.save(db, key, done, batch)
                 done += len(batch.population)
         notes += [Note(_("{draws} draws with seed {seed}.", draws=draws, seed=seed)), *said]
-    return list(dict.fromkeys(notes + planner.notes))
+    notes = list(dict.fromkeys(notes + planner.notes))
+    warnings.save(db, "run", key, notes)
+    return notes
 
 
-def _store(db: Database, run: int, plan: Plan, progress: Progress) -> dict[str, Floats]:
-    """Writes each block of regions while the next is projected. Gives the yearly totals."""
+def _store(db: Database, run: int, plan: Plan, progress: Progress) -> tuple[dict[str, Floats], Ints]:
+    """Writes each block of regions while the next is projected. Gives the totals, and any emptied groups."""
+    emptied = []
     codes, totals, shares = plan.base.tree.codes, [], {"projected": 0.0, "written": 0.0}
     years = range(plan.base.year, plan.base.year + plan.years + 1)
 
@@ -150,9 +153,10 @@ def _store(db: Database, run: int, plan: Plan, progress: Progress) -> dict[str, 
             written = part_of(partial(report, "written"), *span)
             results.save(db, run, codes[part.nodes], years, part, written)
             totals.append(part.totals)
+            emptied.append(doubts.emptied(part.population))
     whole = {name: np.concatenate([part[name] for part in totals]) for name in totals[0]}
     _check_controls(plan, whole)
-    return whole
+    return whole, np.concatenate(emptied)[: plan.base.tree.leaves]
 
 
 @contextmanager
@@ -209,21 +213,6 @@ def _check_controls(plan: Plan, totals: Mapping[str, Floats]) -> None:
                     year=year,
                 )
             )
-
-
-def _cuts(totals: Mapping[str, Floats], planner: Planner) -> list[Note]:
-    cut = totals["cut"][: planner.tree.leaves]
-    if cut.sum() < 1e-6:
-        return []
-    text = _(
-        "Outflows were cut to the people there, by {people} in all, from {year} on, in {regions}.",
-        people=format_number(cut.sum()),
-        year=planner.base.year + int(cut.any(axis=0).argmax()),
-        regions=listed(
-            planner.finder.known[planner.tree.codes[node]].name for node in np.flatnonzero(cut.any(axis=1))
-        ),
-    )
-    return [warn(text)]
 
 
 def series_of(projection: Projection, node: int | slice) -> Series:

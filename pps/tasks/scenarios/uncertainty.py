@@ -1,62 +1,89 @@
 """A run's uncertainty: as the scenario states it, or from the region's history, or the defaults."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from pps.errors import Note, PpsError
 from pps.i18n import _
+from pps.model import carrying
 from pps.model import uncertainty as model
-from pps.model.arrays import Floats, ratio
+from pps.model.arrays import Floats, persons, ratio
+from pps.model.base import Base
 from pps.model.plan import Plan
-from pps.model.uncertainty import Drift, Uncertainty
+from pps.model.uncertainty import Drift, Nesting, Uncertainty
 from pps.store.database import Database
 from pps.tasks.base import history
+from pps.tasks.base.nation import Comparison
 from pps.tasks.scenarios.planner import Planner
 
 LONGEST_HISTORY = 30
 
 
+def usual_spread(base: Base) -> Floats:
+    """By node, that of the yearly net migration rate, before any yearly history is heard."""
+    against = Comparison.of(base.year, base.population)
+    otherwise = model.CHINA_MIGRATION if against.chinese else 1.0
+    spread = model.usual_migration(base.tree.add_up(persons(base.population)))
+    factor = np.full(len(spread), model.turbulence(base, otherwise))
+    if against.whole:
+        factor[-1] = model.CALMEST
+    spread *= factor
+    return spread
+
+
 def uncertainty_of(db: Database, planner: Planner, plan: Plan, pooled: int) -> tuple[Uncertainty, list[Note]]:
     """`pooled` is how many years the base's rates come from."""
-    base, leaves = planner.base, planner.tree.leaves
-    past = history.observed(
-        db, base.tree, range(base.year - LONGEST_HISTORY, base.year + 1), base.ages
-    ).totals
-    births, deaths, size, net = (
-        past[name][:leaves] for name in ("births", "deaths", "total", "net_migration")
-    )
-    fertility = model.walk(births, size, model.FERTILITY, trend=False)
-    mortality = model.walk(deaths, size, model.MORTALITY, trend=True)
+    base, tree, leaves = planner.base, planner.tree, slice(0, planner.tree.leaves)
+    past = history.observed(db, tree, range(base.year - LONGEST_HISTORY, base.year + 1), base.ages).totals
+    births, deaths, size = (past[name] for name in ("births", "deaths", "total"))
+    net, people = ratio(past["net_migration"], size, np.nan), tree.add_up(persons(base.population))
 
     def stated(key: str, otherwise: Floats) -> Floats:
-        path = planner.path(f"uncertainty.{key}")
-        return otherwise if path is None else np.where(np.isnan(path[0]), otherwise, path[0])
+        """By node."""
+        values = np.full(len(tree), np.nan)
+        for given in planner.given(f"uncertainty.{key}"):
+            values[given.node] = given.value
+        source = tree.nearest(~np.isnan(values))
+        return np.where(source >= 0, values[source], otherwise)
 
-    persistence = stated("persistence", np.full(leaves, model.PERSISTENCE))
-    migration = model.swing(ratio(net, size, np.nan), base, persistence)
-    estimated = migration.shock / np.sqrt(1 - persistence**2)
-    # A region that the scenario closes stays closed.
-    spread = stated("migration", estimated * (plan.migration != Plan.NONE))
-    drifts: list[Drift] = [
-        replace(fertility, shock=stated("fertility", fertility.shock)),
-        replace(mortality, shock=stated("mortality", mortality.shock)),
-        replace(migration, shock=spread * np.sqrt(1 - persistence**2)),
-    ]
-    for given in planner.given("uncertainty.correlation"):
-        if given.node != base.tree.top:
-            raise PpsError(
-                _("uncertainty.correlation holds for the whole system. Move it out of the region's section.")
-            )
-        drifts = [replace(drift, correlation=given.value) for drift in drifts]
+    usual = model.CHINA_FERTILITY if Comparison.of(base.year, base.population).chinese else model.FERTILITY
+    fertility = stated("fertility", model.walk(births, size, usual, trend=False))
+    mortality = stated("mortality", model.walk(deaths, size, model.MORTALITY, trend=True))
+    persistence = stated("persistence", np.full(len(tree), model.PERSISTENCE))
+    chance = ratio(tree.add_up(persons(np.abs(base.migrants))), people**2)
+    spread = model.swing(net, chance, usual_spread(base), persistence)
+    # A region that the scenario closes stays closed, and so does a closed system as a whole.
+    spread[tree.add_up((plan.ways != carrying.NONE) * 1.0) == 0] = 0
+    if plan.closed is not None:
+        spread[-1] = 0
+    spread, correlation = stated("migration", spread), _correlation(planner)
+
+    def drift(shock: Floats, persistence: Floats) -> Drift:
+        together = Nesting(tree, people, shock) if correlation is None else correlation
+        return Drift(shock[leaves], persistence[leaves], together)
+
     note = _(
         "Uncertainty: fertility {fertility:.1%} and mortality {mortality:.1%} a year, net "
         "migration {migration:.2%} of the "
         "population. Years of history: {years}; where there are few, the defaults serve.",
-        fertility=drifts[0].shock.mean(),
-        mortality=drifts[1].shock.mean(),
-        migration=spread.mean(),
-        years=int(np.median(np.isfinite(net).sum(axis=1))),
+        fertility=fertility[leaves].mean(),
+        mortality=mortality[leaves].mean(),
+        migration=spread[leaves].mean(),
+        years=int(np.median(np.isfinite(net[leaves]).sum(axis=1))),
     )
-    link = model.link(births, size, ratio(net, size, np.nan))
-    return Uncertainty(drifts[0], drifts[1], drifts[2], pooled, link), [Note(note)]
+    doubt = Uncertainty(
+        drift(fertility, np.ones(len(tree))),
+        drift(mortality, np.ones(len(tree))),
+        drift(spread * np.sqrt(1 - persistence**2), persistence),
+        pooled,
+        model.link(births[leaves], size[leaves], net[leaves]),
+    )
+    return doubt, [Note(note)]
+
+
+def _correlation(planner: Planner) -> float | None:
+    stated = list(planner.given("uncertainty.correlation"))
+    if any(given.node != planner.tree.top for given in stated):
+        raise PpsError(
+            _("uncertainty.correlation holds for the whole system. Move it out of the region's section.")
+        )
+    return stated[-1].value if stated else None

@@ -3,6 +3,7 @@
 import copy
 import re
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
 from pps.errors import PpsError
@@ -12,6 +13,16 @@ from pps.i18n import _
 from pps.numerals import parse_number
 from pps.tasks.common.lookup import Finder
 from pps.text import plain
+
+
+@dataclass(frozen=True)
+class Given:
+    """One key as the scenario sets it for a region and those below it."""
+
+    node: int
+    leaves: slice
+    value: Any
+    step: bool
 
 
 def scopes(definition: Mapping[str, Any]) -> list[Mapping[str, Any]]:
@@ -65,7 +76,18 @@ def parse_path(text: str) -> float | dict[int, float]:
     return {year: parse_number(value.strip(" ,;")) for year, value in zip(years, parts[1::2], strict=True)}
 
 
-def path_text(value: float | Mapping[int, float] | None) -> str:
+def parse_ages(text: str) -> dict[str, float]:
+    """Numbers by age as typed: 18-22=30000, 23=500."""
+    text = re.sub("[~–—至到]", "-", plain(text).replace("、", ",").replace(":", "=").replace("岁", ""))
+    head, *parts = re.split(r"(?:^|[,;\s]+)(\d+(?:-\d+|\+)?)\s*=", text)
+    if head or len(set(parts[::2])) < len(parts) / 2:
+        raise PpsError(_("“{text}” is not a table by age. Write each age once, like 18-22=30000.", text=text))
+    return {
+        ages: parse_number(value.strip(" ,;")) for ages, value in zip(parts[::2], parts[1::2], strict=True)
+    }
+
+
+def path_text(value: float | Mapping[Any, float] | None) -> str:
     if isinstance(value, Mapping):
         return ", ".join(f"{year}={path_text(point)}" for year, point in value.items())
     return "" if value is None else repr(float(value)).removesuffix(".0")

@@ -34,7 +34,10 @@ def add_variants(
             raise PpsError(_("Give the last year with --to, or a scenario to start from."))
         base = base_of(db, medium.get("base_year"))
         constant = {key: medium[key] for key in ("to", "base_year") if key in medium} | {
-            "mortality": {"decay": 0}
+            "mortality": {"decay": 0},
+            "migration": {
+                "method": "rates" if (bases.regions(db, base.id).migration_as == "rates").any() else "counts"
+            },
         }
         made = {
             "high": _shifted(medium, base.year, spread),

@@ -95,7 +95,7 @@ def test_rates_that_lead_nowhere_are_refused(cli, csv, china, tmp_path):
     assert "no daughters" in cli("stable", china.path, "none", code=1).stderr
     assert "covers 2024 to 2030" in cli("life-table", china.path, "none", "--year", 2031, code=1).stderr
     assert "no base for 1999" in cli("life-table", china.path, "--year", 1999, code=1).stderr
-    cli("import", tmp_path / "a.db", csv(by_age(birth_probability=None)))
+    cli("import", tmp_path / "a.db", csv(by_age(birth_probability=None, ages=50)))
     assert "fertility is unknown" in cli("stable", tmp_path / "a.db", code=1).stderr
     cli("import", tmp_path / "b.db", csv(by_age(death_probability=None)))
     assert "mortality is unknown" in cli("life-table", tmp_path / "b.db", code=1).stderr

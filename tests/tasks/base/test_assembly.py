@@ -98,7 +98,7 @@ def test_population_alone_runs_on_a_level_of_fertility_and_life_expectancy(db, c
     db.import_files(csv(by_age(**COUNTS)))
     assert db.base().death_probability.isna().all()
     db.add_scenario("none", {"to": 2030})
-    with pytest.raises(pps.PpsError, match=r"no fertility.*--tfr"):
+    with pytest.raises(pps.PpsError, match=r"no mortality.*--e0-male"):
         db.run("none")
     totals = first_year(
         db, fertility={"tfr": 1.5}, mortality={"life_expectancy": {"male": 70, "female": 76}}
@@ -118,11 +118,16 @@ def test_zero_deaths_and_empty_cohorts_are_no_fault(db, csv, smooth):
 def test_regions_inherit_the_nearest_rates_scaled_to_what_they_know(db, csv):
     regions = csv("region,name,parent\nN,Nation,\nP,Province,N\na,A,P\nb,B,P\nc,C,N\nd,D,N\n")
     rates = csv(by_age("N", population=None, tfr=2), by_age("P", population=None, tfr=1, mortality=0.8))
-    people = csv(*(by_age(code, **COUNTS) for code in "abcd"))
+    # With as many infants as those rates imply.
+    flat = {
+        code: np.where(np.arange(101) == 0, 500 * tfr, 1000)
+        for code, tfr in zip("abcd", (1, 1, 2, 2), strict=True)
+    }
+    people = csv(*(by_age(code, **COUNTS, population=flat[code]) for code in "abcd"))
     totals = csv("region,year,births,deaths,tfr,e0_male,e0_female\nb,2020,900,1100,,,\nd,2020,,,1.25,71,77\n")
     db.import_files(regions, rates, people, totals)
     found = first_year(db, "all").loc[2020].set_index("region")
-    assert found.tfr[["a", "c", "d"]].tolist() == pytest.approx([1, 2, 1.25])
+    assert found.tfr[["a", "c", "d"]].tolist() == pytest.approx([1, 2, 1.25], rel=1e-4)
     assert [found.births.b, found.deaths.b, found.e0_male.d, found.e0_female.d] == pytest.approx(
         [900, 1100, 71, 77]
     )
@@ -227,7 +232,9 @@ def test_moves_whose_period_is_not_stated_are_doubted(db, csv):
 def test_migration_is_estimated_from_the_balance_of_totals(db, csv):
     totals = csv("year,total,births,deaths\n2019,200000,,\n2020,202000,2500,1800\n")
     db.import_files(csv(by_age(population=1000)), totals, estimate_migration="totals")
-    assert first_year(db).net_migration.tolist() == pytest.approx([1300, 1300])
+    assert first_year(db, migration={"method": "counts"}).net_migration.tolist() == pytest.approx(
+        [1300, 1300]
+    )
 
 
 @pytest.mark.parametrize("way", ["life-table", "census-survival"])
@@ -236,7 +243,7 @@ def test_two_censuses_give_back_the_migration_between_them(tmp_path, db, csv, wa
     world = pps.open(tmp_path / "world.db", create=True)
     first = [by_age(code, 2010, net_migration=sign * migrants) for code, sign in (("a", 1), ("b", -1))]
     world.import_files(csv(*first), smooth="off")
-    world.add_scenario("s", {"to": 2020})
+    world.add_scenario("s", {"to": 2020, "migration": {"method": "counts"}})
     world.run("s")
     second = [by_age(code, population=cells(world.ages("s", region=code, year=2020))) for code in "ab"]
     db.import_files(
@@ -288,7 +295,7 @@ def test_pooled_totals_set_the_rates_and_the_base_keeps_its_own_years(db, csv):
     assert (base.population + base.deaths - base.net_migration) @ base.birth_probability == pytest.approx(
         2000
     )
-    assert first_year(db).net_migration[2021] == pytest.approx(300)
+    assert first_year(db, migration={"method": "counts"}).net_migration[2021] == pytest.approx(300)
 
 
 def test_a_village_with_no_births_or_deaths_in_its_totals_still_has_rates(db, csv):

@@ -145,10 +145,9 @@ def test_saving_stored_data_again_changes_nothing(db, csv):
 def test_what_is_stored_but_not_on_the_sheet_is_named(db, csv):
     db.import_files(csv(by_age()))
     typed = data.Sheet(2020, "", GROUPS, texts(GROUPS, population_male=5, population_female=5), {"tfr": 3})
-    said = " ".join(note.text for note in data.save_sheet(db.path, typed) if note.warning)
-    assert (
-        "Total fertility is not used" in said and "still in use: Death probability, Birth probability" in said
-    )
+    said = " ".join(note.text for note in data.save_sheet(db.path, typed))
+    assert "Total fertility sets the level" in said
+    assert "still in use: Death probability, Birth probability" in said
     again, notes = data.stored_sheet(db.path, 2020)
     assert "not shown, but kept" in notes[0].text and again.levels == {"tfr": 3}
     with pytest.raises(PpsError, match="36 cells"):

@@ -22,7 +22,7 @@ def test_the_list_says_what_each_gave(prefecture, china):
         listed.regions["population.csv"]
         == pd.read_csv(shipped("sample_db") / "prefecture/population.csv").region.nunique()
     )
-    first, *rolls = china.sources().itertuples()
+    first, _levels, *rolls = china.sources().itertuples()
     assert (first.first_year, first.last_year, first.regions, first.rows) == (2020, 2020, 1, 202)
     assert [(one.kind, one.first_year) for one in rolls] == [("roll", year) for year in range(2021, 2025)]
 

@@ -7,6 +7,7 @@ import pytest
 from pydantic import BaseModel
 
 from pps.files.scenario_file import schema
+from pps.files.scenario_keys import KEYS
 from pps.tasks.common import overview, region_by_code
 from pps.tasks.results import description
 from pps.tasks.scenarios import with_values
@@ -48,10 +49,13 @@ def test_every_key_of_a_scenario_has_words(china):
     run, subjects = overview(china.path).runs["medium"], set()
     sections = typing.get_args(schema().model_fields["regions"].annotation)[1]
     for name in keys_of(sections):
-        value = {"migration.method": "none", "urban.regions": ["a"]}.get(name, 0.25)
+        choices = {"migration.method": "none", "migration.profile": "workers", "mortality.oldest": "alike"}
+        value = {"regions": ["a"], "ages": {"20": 0.25}}.get(KEYS[name].kind, choices.get(name, 0.25))
         stated = replace(run, assumptions=with_values({}, {name: value}))
         lines = description.run_section(china.path, stated)[1]
-        (subject,) = (subject for subject, said in lines if re.match(r"None\.|a$|0\.25|25%", said))
+        (subject,) = (
+            subject for subject, said in lines if re.match(r"None\.|workers|It falls as|a$|0\.25|25%", said)
+        )
         subjects.add(subject)
     assert len(subjects) == len(list(keys_of(sections))) >= 21
 

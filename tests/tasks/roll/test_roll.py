@@ -99,7 +99,8 @@ def test_crude_rates_wan_and_no_male_count(one):
 def test_a_base_without_rates_gets_them_from_a_roll(db, csv):
     db.import_files(csv(by_age(death_probability=None, birth_probability=None)))
     women = np.roll(cells(db.base())[1], 1)
-    assert db.roll(**FIGURES).dropna(subset="projected").figure.tolist() == ["net_migration"]
+    # Its children told of its fertility, but nothing of its mortality.
+    assert db.roll(**FIGURES).dropna(subset="projected").figure.tolist() == ["births", "net_migration", "tfr"]
     db.add_scenario("s", {"to": 2022})
     db.run("s")
     assert db.totals("s").tfr.tolist() == pytest.approx([1700 / (women @ standards.fertility(101))] * 2)

@@ -35,7 +35,7 @@ def run(db, names="total", region=None, to=2030, **definition):
 
 
 def test_what_a_scenario_leaves_out_stays_as_in_the_base(one):
-    found = run(one, ["tfr", "net_migration", "newborn_deaths", "births"])
+    found = run(one, ["tfr", "net_migration", "newborn_deaths", "births"], migration={"method": "counts"})
     assert_allclose(found.tfr, 1.8)
     assert_allclose(found.net_migration, -60)
     infant = found.newborn_deaths / found.births
@@ -60,7 +60,7 @@ def test_counts_do_not_compound_and_rates_do(db, csv):
         csv(by_age(population=1000, death_probability=0, tfr=0, net_migration=100 * (np.arange(101) == 100))),
         smooth="off",
     )
-    assert_allclose(run(db, "net_migration").net_migration, 200)
+    assert_allclose(run(db, "net_migration", migration={"method": "counts"}).net_migration, 200)
     assert run(db, "net_migration", migration={"method": "rates"}).net_migration[2021] == pytest.approx(
         2 * 2000 * 100 / 900
     )

@@ -10,6 +10,7 @@ import pandas as pd
 from pps.errors import Note, PpsError, Progress, no_progress, part_of, warn
 from pps.files.scenario_file import Definition, validated
 from pps.i18n import _
+from pps.model import carrying
 from pps.model.arrays import Floats
 from pps.model.solver.levers import outside_migration
 from pps.store import bases
@@ -106,7 +107,7 @@ def _remarks(question: Question, start: _Run, proof: _Run) -> list[Note]:
                 Note(_("The net migration set above this region stays: the others make up the change."))
             )
         ways = start.plan.migration
-        if ways is not None and (ways[start.planner.tree.spans[start.node]] == start.plan.NONE).any():
+        if ways is not None and (ways[start.planner.tree.spans[start.node]] == carrying.NONE).any():
             notes.append(
                 Note(
                     _(

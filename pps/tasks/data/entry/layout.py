@@ -33,6 +33,7 @@ MEASURES = {
     "births": N_("Births"),
     "net_migration": N_("Net migration"),
     "migrants": N_("Yearly migrants"),
+    "turnover": N_("Staying their age"),
     "death_rate": N_("Death rate ‰"),
     "fertility_rate": N_("Fertility ‰"),
     "death_probability": N_("Death probability"),

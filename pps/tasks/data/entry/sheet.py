@@ -104,8 +104,8 @@ def _beside_stored(path: Path, sheet: Sheet, typed: set[str]) -> list[Note]:
     for name in LEVELS:
         by_age = (typed | old) & set(FERTILITY if name == "tfr" else MORTALITY)
         if name in sheet.levels and by_age:
-            notes.append(warn(_("{level} is not used, since there are figures by age.", level=heading(name))))
-        elif name in levels and name not in sheet.levels and not by_age:
+            notes.append(Note(_("{level} sets the level of the figures by age.", level=heading(name))))
+        elif name in levels and name not in sheet.levels:
             kept.append(heading(name))
     if kept:
         notes.append(warn(_("Stored earlier, and still in use: {measures}.", measures=listed(kept, 12))))

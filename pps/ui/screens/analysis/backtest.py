@@ -65,6 +65,7 @@ class BacktestScreen(BaseScreen):
         self._years = NumberField(lambda: _("Years on"), required=True, whole=True, minimum=1, id="years")
         methods: dict[str, Words] = {
             "project": lambda: _("project"),
+            "suggest": lambda: _("project as suggested"),
             "balanced": lambda: _("roll, balanced"),
             "paper": lambda: _("roll, by the paper"),
         }
@@ -90,7 +91,8 @@ class BacktestScreen(BaseScreen):
             "The summary gives the median absolute error over the lowest regions and the starting years.\n"
             "# Yardsticks\n"
             "linear continues the trend of up to ten earlier years. H-P, Hamilton and Perry's method, "
-            "repeats each cohort's change over the five years before. Each is empty where those years are "
+            "repeats each cohort's change over the five or ten years before. "
+            "Each is empty where those years are "
             "not stored."
         )
 
@@ -140,7 +142,7 @@ class BacktestScreen(BaseScreen):
             )
 
     def on_field_changed(self) -> None:
-        self._decay.disabled = self._method.value != "project"
+        self._decay.disabled = self._method.value in ("balanced", "paper")
         if self._result:
             self._verdict.set_classes("warning")
             self._verdict.show(lambda: _("The form has changed since these results. Ctrl+R runs it."))
@@ -150,9 +152,10 @@ class BacktestScreen(BaseScreen):
             return
         decay = None if self._decay.disabled else self._decay.value
         options = BacktestOptions(
-            self._method.value,
+            "project" if self._method.value == "suggest" else self._method.value,
             self._base.value,
             {} if decay is None else {"mortality": {"decay": decay}},
+            suggest=self._method.value == "suggest",
         )
         work = partial(
             analysis.backtest,

@@ -27,6 +27,7 @@ class BaseFields:
         self.estimate = ChoiceField(
             lambda: _("Estimate migration"),
             {
+                "auto": lambda: _("as the data allows"),
                 "": lambda: _("no"),
                 "totals": lambda: _("from yearly totals"),
                 "life-table": lambda: _("by life-table survival"),

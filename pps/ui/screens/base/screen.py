@@ -80,8 +80,8 @@ class RegionsScreen(DataScreen):
             "The data that you gave stays as it is, and a new base is derived from it.\n"
             "Years pooled: rates come from this many years up to the base, which steadies a small region.\n"
             "Smoothing: steadies rates that rest on few events, and leaves the others alone.\n"
-            "Estimate migration: where none is recorded, from the balance of yearly totals or from two "
-            "censuses.\n"
+            "Estimate migration: where none is recorded, from two censuses, the balance of yearly totals, "
+            "or one census's own ages.\n"
             "Moves: by origin and destination, or through one common pool, which suits many regions."
         )
 

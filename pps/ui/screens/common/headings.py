@@ -12,7 +12,9 @@ from pps.ui.words import Words
 
 
 def show_table(view: TableView, frame: pd.DataFrame, **decimals: int) -> None:
-    view.show(for_people(frame), {str(name): partial(heading, str(name)) for name in frame}, decimals)
+    view.show(
+        for_people(frame), {str(name): partial(heading, str(name), frame.columns) for name in frame}, decimals
+    )
 
 
 def indicator_choices(indicators: Mapping[str, Indicator]) -> dict[str, Words]:

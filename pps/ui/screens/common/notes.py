@@ -6,6 +6,7 @@ from textual.containers import VerticalScroll
 
 from pps.errors import Note
 from pps.i18n import _
+from pps.tasks.common import briefly
 from pps.ui.dialogs.message import note_line
 from pps.ui.widgets.labels import Prose
 
@@ -27,7 +28,7 @@ class NotesView(VerticalScroll):
 
 def notes_text(notes: Iterable[Note]) -> str:
     # A Chinese full stop carries its own space.
-    return " ".join(dict.fromkeys(note.text for note in notes)).replace("。 ", "。")
+    return " ".join(dict.fromkeys(note.text for note in briefly(notes, in_menus=True))).replace("。 ", "。")
 
 
 def no_base() -> str:

@@ -9,7 +9,7 @@ from pps.display.from_tables import curve_of, pyramid_of
 from pps.errors import Note, warn
 from pps.i18n import N_, _
 from pps.tasks import base, publish, results
-from pps.tasks.common import Table
+from pps.tasks.common import Table, past_label
 from pps.ui.screens.common.headings import unit_of
 from pps.ui.screens.results.view import Choice, Shown, Source, View
 from pps.ui.widgets.charts import CurveView, PyramidView
@@ -79,7 +79,7 @@ class Curves(View[tuple[pd.DataFrame, Table]]):
         curves = [curve_of(figures[figures.scenario == name], column, name) for name in choice.scenarios]
         if past[column].count() > 1:
             curves.insert(0, curve_of(past, column))
-            figures = pd.concat([past.assign(scenario=_("observed")), figures])[figures.columns]
+            figures = pd.concat([past.assign(scenario=past_label(past, column)), figures])[figures.columns]
         self.query_one(CurveView).show(curves, unit_of(one), one.axis_start, one.axis_step)
         picture = partial(
             publish.save_curves, source.path, choice.scenarios, column, region=choice.region, overwrite=True

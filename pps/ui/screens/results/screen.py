@@ -11,7 +11,7 @@ from textual.widgets import ContentSwitcher
 from pps.errors import Note, PpsError
 from pps.i18n import N_, _
 from pps.tasks import indicators, scenarios
-from pps.tasks.common import overview, region_list
+from pps.tasks.common import Kept, overview, region_list
 from pps.ui.dialogs.message import MessageDialog
 from pps.ui.screens.common.exports import ask_to_export, file_name
 from pps.ui.screens.common.notes import notes_text
@@ -36,6 +36,7 @@ class ResultsScreen(ChoosingScreen):
     BINDINGS: ClassVar[Keys] = [
         *tab_keys(len(VIEWS)),
         Binding("space", "play", N_("Play")),
+        Binding("w", "warnings", N_("Warnings")),
         Binding("u", "rerun", N_("Update")),
         Binding("x,f4", "export", N_("Export")),
     ]
@@ -49,6 +50,7 @@ class ResultsScreen(ChoosingScreen):
         self._read: dict[object, Any] = {}
         self._reader: Preview[tuple[object, Any]] = Preview(self, self._arrived, self._failed, delay=0)
         self.playing = False
+        self._doubts: list[Note] = []
 
     def heading(self) -> str:
         return _("Retrieve results")
@@ -60,7 +62,7 @@ class ResultsScreen(ChoosingScreen):
             "Men on the left, women on the right, on one scale for all years. Another scenario (c) or "
             "year (o) lies over it as an outline.\n"
             "# Curves\n"
-            "An indicator over the years, after what was observed. ▲ marks the highest point. "
+            "An indicator over the years, after its past. ▲ marks a peak. "
             "← and → step through the indicators.\n"
             "# Ranking\n"
             "The regions below the chosen one, highest first. Enter goes down to a region.\n"
@@ -116,6 +118,8 @@ class ResultsScreen(ChoosingScreen):
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         if action in ("view", "next_view", "export"):
             return bool(self.source.runs)
+        if action == "warnings":
+            return bool(self._doubts)
         if action == "rerun":
             return any(one.out_of_date for one in self.source.runs.values())
         return self.follows("year") if action == "play" else super().check_action(action, parameters)
@@ -150,11 +154,17 @@ class ResultsScreen(ChoosingScreen):
     def _reveal(self, name: str | None, notes: list[Note]) -> None:
         self.remove_class("-reading")
         self.query_one(ContentSwitcher).current = name
+        if (doubts := [note for note in dict.fromkeys(notes) if isinstance(note, Kept)]) != self._doubts:
+            self._doubts = list(doubts)
+            self.refresh_bindings()
         line = self.query_one("#notes", Prose)
         warning = any(note.warning for note in notes)
         line.set_classes("warning" if warning else "muted")
         if (text := "! " * warning + notes_text(notes)) != line.text:
             line.show(text)
+
+    def action_warnings(self) -> None:
+        self.app.push_screen(MessageDialog(lambda: _("Warnings"), notes=self._doubts))
 
     def action_view(self, number: int) -> None:
         if number >= len(self._views):

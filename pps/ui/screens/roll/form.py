@@ -10,7 +10,7 @@ from textual.widgets import Input
 from pps.i18n import _
 from pps.tasks.common import Region, heading, top_of, value_text
 from pps.tasks.data import count_in
-from pps.tasks.roll import METHOD_NAMES, RollOptions
+from pps.tasks.roll import METHOD_NAMES, REVISION, RollOptions
 from pps.ui.forms.fields import ChoiceField, Form, NumberField, whole, year_field
 from pps.ui.words import Words
 
@@ -46,7 +46,9 @@ class RollForm(Form):
         self._year = ChoiceField(lambda: _("Year"), {}, id="year")
         self._given = ChoiceField(lambda: _("Given as"), _GIVEN, id="given")
         self._place = ChoiceField(lambda: _("Region"), {}, id="region")
-        methods: dict[str, Words] = {name: partial(value_text, "method", name) for name in METHOD_NAMES}
+        methods: dict[str, Words] = {
+            name: partial(value_text, "method", name) for name in (*METHOD_NAMES, REVISION)
+        }
         self._method = ChoiceField(lambda: _("Method"), methods, "balanced", id="method")
         self.show_needed()
 
@@ -100,8 +102,12 @@ class RollForm(Form):
 
     def options(self) -> RollOptions:
         year = int(self._year.value)
+        revision = self._method.value == REVISION
         return RollOptions(
-            self._method.value, None if year == self._next else year, whole(self._to) if self.file else None
+            "balanced" if revision else self._method.value,
+            None if year == self._next and not revision else year,
+            whole(self._to) if self.file else None,
+            revision=revision,
         )
 
     def figures(self) -> dict[str, float | None]:

@@ -14,6 +14,7 @@ from pps.tasks.scenarios import (
     Definition,
     Key,
     check_value,
+    parse_ages,
     parse_path,
     rivals,
     value_at,
@@ -31,6 +32,8 @@ def parse(key: Key, text: str) -> Any:
     value: Any = text
     if key.kind == "path":
         value = parse_path(text)
+    elif key.kind == "ages":
+        value = parse_ages(text)
     elif key.kind == "number":
         value = parse_number(text)
     elif key.kind == "year":

@@ -14,7 +14,7 @@ from pps.display.cells import clip
 from pps.display.from_tables import curve_of
 from pps.errors import Note, PpsError, Progress
 from pps.i18n import N_, _
-from pps.numerals import parse_number
+from pps.numerals import parse_number, parse_year
 from pps.tasks import results, scenarios
 from pps.tasks.common import Overview, Table, for_people, heading, overview, region_list
 from pps.ui.dialogs.choose import ChooseOne
@@ -41,6 +41,7 @@ class ScenariosScreen(BaseScreen):
     CSS_PATH = "scenarios.tcss"
     BINDINGS: ClassVar[Keys] = [
         Binding("n", "new", N_("New")),
+        Binding("g", "suggest", N_("Suggest")),
         Binding("e", "edit", N_("Edit")),
         Binding("r,ctrl+r", "run", N_("Run")),
         Binding("s", "results", N_("See results")),
@@ -57,7 +58,9 @@ class ScenariosScreen(BaseScreen):
 
     def __init__(self) -> None:
         super().__init__()
-        self._table = TableView(lambda: _("There are no scenarios yet. Press n to define the first."))
+        self._table = TableView(
+            lambda: _("There are no scenarios yet. Press g for three suggested ones, or n for your own.")
+        )
         self._curve = Preview(self, self._show_curve, delay=0)
 
     def heading(self) -> str:
@@ -69,6 +72,9 @@ class ScenariosScreen(BaseScreen):
             "# State\n"
             "Current results follow from the scenario and the base as they now stand. Out-of-date ones "
             "stay readable until you run them again.\n"
+            "# Suggest\n"
+            "Medium, high and low scenarios from the data alone, each with its reasons. "
+            "Edit them like any other.\n"
             "# Variants\n"
             "High, medium, low and constant variants of the highlighted scenario, made and run in one step. "
             "High and low differ from the medium in fertility; constant keeps every rate of the base.\n"
@@ -102,7 +108,7 @@ class ScenariosScreen(BaseScreen):
             return bool(self.now.scenarios) and self.current in self.now.runs
         if action == "rerun":
             return any(one.out_of_date for one in self.now.runs.values())
-        if action in ("new", "import"):
+        if action in ("new", "import", "suggest"):
             return self.now.base_year is not None
         return super().check_action(action, parameters)
 
@@ -245,6 +251,20 @@ class ScenariosScreen(BaseScreen):
             name=name,
         )
         self.app.ask(AskText(lambda: _("Variants"), question, "0.5", check), make)
+
+    def action_suggest(self) -> None:
+        path = self.database
+
+        def make(text: str) -> None:
+            def work(progress: Progress) -> list[Note]:
+                names, reasons = scenarios.suggest(path, parse_year(text))
+                return reasons + scenarios.run(path, names, progress=progress)
+
+            self._run(work)
+
+        question = _("Medium, high and low scenarios will be suggested and run. To which year?")
+        year = str(((self.now.base_year or 0) + 30) // 10 * 10)
+        self.app.ask(AskText(lambda: _("Suggest"), question, year, parse_year), make)
 
     def action_import(self) -> None:
         path = self.database

@@ -16,7 +16,7 @@ def as_text(key: Key, value: Any) -> str:
         return ""
     if key.kind == "regions":
         return ", ".join(value)
-    return path_text(value) if key.kind in ("path", "number") else str(value)
+    return path_text(value) if key.kind in ("path", "number", "ages") else str(value)
 
 
 def _line(key: Key, value: Any) -> str:
@@ -44,6 +44,8 @@ def summary(definition: Mapping[str, Any], names: Mapping[str, str]) -> str:
     for label, scope in definition.get("regions", {}).items():
         said += [f"{names.get(label, label)} · {line}" for line in lines(scope)]
     note = [definition["note"]] if "note" in definition else []
-    return "\n".join(
-        [*note, *said, _("All else stays as in the base.") if said else _("All stays as in the base.")]
-    )
+    if value_at(definition, "migration.method"):
+        rest = _("All else stays as in the base.")
+    else:
+        rest = _("The rest stays as in the base, but its net migrants fade.")
+    return "\n".join([*note, *said, rest])

@@ -35,11 +35,11 @@ def rows(app):
 
 async def test_years_step_and_play_on_one_scale_without_reading_again(system, monkeypatch):
     async with walking(system.path, ResultsScreen) as (app, pilot):
-        axis = screen_text(app).splitlines()[-4:-2]
+        axis = [line for line in screen_text(app).splitlines() if "┬" in line or "0k" in line[:20]]
         monkeypatch.delattr(tables, "ages")
         await press(pilot, "left", "right", "pagedown")
         assert "long 2031" in screen_text(app)
-        assert screen_text(app).splitlines()[-4] in axis
+        assert len(axis) == 2 and set(axis) <= set(screen_text(app).splitlines())
         await press(pilot, "end")
         app.screen.action_play()
         years = []

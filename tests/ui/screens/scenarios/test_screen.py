@@ -103,19 +103,19 @@ async def test_a_base_without_rates_leads_to_typing_them(db, csv):
     db.import_files(csv(by_age(death_probability=None, birth_probability=None)))
     async with walking(db.path, ScenariosScreen) as (app, pilot):
         await press(pilot, "n", "s")
-        assert screen_text(app).count("needed: the base has none") == 3
-        for value in ("1.5", "75", "80"):
+        assert screen_text(app).count("needed: the base has none") == 2
+        for value in ("75", "80"):
             await press(pilot, "ctrl+r")
             await write(pilot, value)
         await press(pilot, "ctrl+r")
-    assert list(db.totals("s").iloc[-1][["tfr", "e0_male", "e0_female"]]) == pytest.approx([1.5, 75, 80])
+    assert list(db.totals("s").iloc[-1][["e0_male", "e0_female"]]) == pytest.approx([75, 80])
 
 
 async def test_a_control_total_is_taken_from_a_growth_curve(db, csv):
     past = "year,total\n" + "".join(f"{2020 - back},{20200 - 100 * back}\n" for back in range(8))
     db.import_files(csv(by_age(population=100)), csv(past))
     async with walking(db.path, ScenariosScreen) as (_app, pilot):
-        await press(pilot, "n", "s", "pagedown", "pagedown", "down", "down", "down", "down")
+        await press(pilot, "n", "s", *["pagedown"] * 3, *["down"] * 4)
         await answer(pilot, "enter", "linear")
         assert "8 totals" in screen_text(pilot.app)
         await press(pilot, "enter")
