@@ -100,7 +100,8 @@ class Uncertainty:
     mortality: Drift
     migration: Drift
     """Of net migration as a share of the population."""
-    pooled: int = 1
+    pooled: tuple[int, int, int] = (1, 1, 1)
+    """For each of the three, the years whose mean the base holds."""
     link: float = 0.0
     """The correlation of fertility's shocks with migration's."""
 
@@ -212,10 +213,11 @@ def _as_growth(strays: Floats) -> Floats:
 def _strayed(plan: Plan, doubt: Uncertainty, random: np.random.Generator, draws: int) -> Iterator[Rates]:
     base = plan.base
     drifts = (doubt.fertility, doubt.mortality, doubt.migration)
-    shocks = [drift.shocks(random, doubt.pooled + plan.years, draws) for drift in drifts]
+    shocks = [drift.shocks(random, max(doubt.pooled) + plan.years, draws) for drift in drifts]
     shocks[0] = doubt.link * shocks[2] + np.sqrt(1 - doubt.link**2) * shocks[0]
     fertility, mortality, migration = (
-        drift.strays(one, doubt.pooled) for drift, one in zip(drifts, shocks, strict=True)
+        drift.strays(one[-pooled - plan.years :], pooled)
+        for drift, one, pooled in zip(drifts, shocks, doubt.pooled, strict=True)
     )
     migration = _as_growth(migration)
     for year, rates in enumerate(plan.rates(slice(0, base.tree.leaves))):

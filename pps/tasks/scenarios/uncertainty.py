@@ -12,6 +12,7 @@ from pps.model.plan import Plan
 from pps.model.uncertainty import Drift, Nesting, Uncertainty
 from pps.store.database import Database
 from pps.tasks.base import history
+from pps.tasks.base.estimates import BEST_INTERVAL
 from pps.tasks.base.nation import Comparison
 from pps.tasks.scenarios.planner import Planner
 
@@ -74,10 +75,16 @@ def uncertainty_of(db: Database, planner: Planner, plan: Plan, pooled: int) -> t
         drift(fertility, np.ones(len(tree))),
         drift(mortality, np.ones(len(tree))),
         drift(spread * np.sqrt(1 - persistence**2), persistence),
-        pooled,
+        (pooled, pooled, _migration_years(base, pooled)),
         model.link(births[leaves], size[leaves], net[leaves]),
     )
     return doubt, [Note(note)]
+
+
+def _migration_years(base: Base, pooled: int) -> int:
+    if base.recent is not None:
+        return len(base.recent)
+    return BEST_INTERVAL if "censuses" in base.sources["migration"] else pooled
 
 
 def _correlation(planner: Planner) -> float | None:
