@@ -20,6 +20,8 @@ STEEPEST = (-0.3, 0.03)
 
 def renewal(staying: BySexAge, death_probability: BySexAge | None = None) -> BySexAge:
     """The yearly net migrants by which a group keeps its numbers at each age."""
+    if not staying.any():
+        return np.zeros_like(staying)
     dying = standards.death_probabilities(staying.shape[-1])
     if death_probability is not None:
         dying = np.where(np.isnan(death_probability), dying, death_probability)
@@ -49,20 +51,14 @@ class Carried:
         staying = found * (way != NONE)
         if declared is not None:
             staying = np.where(np.isnan(declared[leaves]), staying, declared[leaves])
-        own, renewed = renewal(found), renewal(staying, base.death_probability[leaves])
-        cohort = cohort_of(base.population[leaves], base.deaths[leaves], base.net_migration[leaves])
-        rest, residents = migrants - own, np.maximum(cohort - aged(found), 0)
-        rate = np.clip(ratio(rest, residents), *STEEPEST)
-        counts = np.maximum(rest - STEEPEST[1] * residents, 0) - rate * aged(staying)
+        dying, fades, held = base.death_probability[leaves], way == FADING, (way == COUNTS) | (way == RATES)
+        renewed = renewal(staying, dying)
+        rate, counts = np.zeros((2, *migrants.shape))
+        if fades.any():
+            cohort = cohort_of(base.population[leaves], base.deaths[leaves], base.net_migration[leaves])
+            rest, residents = (migrants - renewal(found)) * fades, np.maximum(cohort - aged(found), 0)
+            rate = np.clip(ratio(rest, residents), *STEEPEST)
+            counts = np.maximum(rest - STEEPEST[1] * residents, 0) - rate * aged(staying)
         # Counts and rates hold the base's own renewal already.
-        held = (way == COUNTS) | (way == RATES)
-        lasting = migrants * (way == COUNTS) + renewed - held * renewal(found, base.death_probability[leaves])
-        fades = way == FADING
-        return cls(
-            base.migration_rate[leaves] * (way == RATES),
-            lasting,
-            rate * fades,
-            counts * fades,
-            staying,
-            renewed,
-        )
+        lasting = migrants * (way == COUNTS) + renewed - held * renewal(found, dying)
+        return cls(base.migration_rate[leaves] * (way == RATES), lasting, rate, counts, staying, renewed)

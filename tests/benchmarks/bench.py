@@ -15,7 +15,7 @@ from unittest.mock import patch
 import numpy as np
 
 import pps
-from pps.model import results, uncertainty
+from pps.model import carrying, results, uncertainty
 from pps.model.events import Chance
 from pps.model.plan import Plan
 from pps.store import bases
@@ -60,7 +60,7 @@ def plain_loop(base, years):
 
 
 def engine_alone(base, years):
-    plan = Plan(base, years)
+    plan = Plan(base, years, migration=np.full(base.tree.leaves, carrying.COUNTS))
     return np.concatenate(
         [deque(results.steps(plan, block), maxlen=1)[0].population for block in results.blocks(plan)]
     )

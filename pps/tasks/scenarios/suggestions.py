@@ -10,7 +10,7 @@ from pps.errors import Note, PpsError
 from pps.files.scenario_file import Definition
 from pps.i18n import _
 from pps.model import carrying, life_table, standards
-from pps.model.arrays import FEMALE, SEXES, persons, ratio
+from pps.model.arrays import SEXES, persons, ratio
 from pps.model.base import Base
 from pps.numerals import format_number
 from pps.store import bases
@@ -64,7 +64,7 @@ def suggested(base: Base, to: int) -> tuple[dict[str, Definition], list[str]]:
 
 
 def _fertility(base: Base) -> _Assumption:
-    own, women = base.birth_probability.sum(-1), base.population[:, FEMALE, 15:50].sum(-1)
+    own = base.birth_probability.sum(-1)
     if np.isnan(own).all():
         raise PpsError(
             _(
@@ -72,7 +72,8 @@ def _fertility(base: Base) -> _Assumption:
                 "or finer age groups."
             )
         )
-    now = float(ratio(np.nansum(own * women), women[~np.isnan(own)].sum(), np.nanmean(own)))
+    now = float(base.with_parents()["birth_probability"][-1].sum())
+    now = float(np.nanmean(own)) if np.isnan(now) else now
     later, soon, end = round((now + SETTLED_TFR) / 2, 2), base.year + CONVERGING // 2, base.year + CONVERGING
     up = round(later / 4, 2)
     down = round(min(up, max(later - LOWEST_TFR, 0.05)), 2)
