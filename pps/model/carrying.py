@@ -20,8 +20,6 @@ STEEPEST = (-0.3, 0.03)
 
 def renewal(staying: BySexAge, death_probability: BySexAge | None = None) -> BySexAge:
     """The yearly net migrants by which a group keeps its numbers at each age."""
-    if not staying.any():
-        return np.zeros_like(staying)
     dying = standards.death_probabilities(staying.shape[-1])
     if death_probability is not None:
         dying = np.where(np.isnan(death_probability), dying, death_probability)
@@ -47,18 +45,21 @@ class Carried:
         compound (Hauer, 2019). Small gains follow the cohort's size, as the larger population's cohorts do.
         """
         way, migrants = way[:, None, None], base.migrants[leaves]
-        found = np.zeros_like(migrants) if base.turnover is None else base.turnover[leaves]
-        staying = found * (way != NONE)
-        if declared is not None:
-            staying = np.where(np.isnan(declared[leaves]), staying, declared[leaves])
-        dying, fades, held = base.death_probability[leaves], way == FADING, (way == COUNTS) | (way == RATES)
-        renewed = renewal(staying, dying)
-        rate, counts = np.zeros((2, *migrants.shape))
+        fades, held = way == FADING, (way == COUNTS) | (way == RATES)
+        none = np.zeros((5, *migrants.shape))
+        carried = cls(base.migration_rate[leaves] * (way == RATES), migrants * (way == COUNTS), *none[:4])
+        found = none[4] if base.turnover is None else base.turnover[leaves]
+        if base.turnover is not None or declared is not None:
+            carried.staying = found * (way != NONE)
+            if declared is not None:
+                carried.staying = np.where(np.isnan(declared[leaves]), carried.staying, declared[leaves])
+            carried.renewal = renewal(carried.staying, base.death_probability[leaves])
+            # Counts and rates hold the base's own renewal already.
+            carried.counts += carried.renewal - held * renewal(found, base.death_probability[leaves])
         if fades.any():
             cohort = cohort_of(base.population[leaves], base.deaths[leaves], base.net_migration[leaves])
             rest, residents = (migrants - renewal(found)) * fades, np.maximum(cohort - aged(found), 0)
-            rate = np.clip(ratio(rest, residents), *STEEPEST)
-            counts = np.maximum(rest - STEEPEST[1] * residents, 0) - rate * aged(staying)
-        # Counts and rates hold the base's own renewal already.
-        lasting = migrants * (way == COUNTS) + renewed - held * renewal(found, dying)
-        return cls(base.migration_rate[leaves] * (way == RATES), lasting, rate, counts, staying, renewed)
+            carried.fading_rate = np.clip(ratio(rest, residents), *STEEPEST)
+            large = np.maximum(rest - STEEPEST[1] * residents, 0)
+            carried.fading_counts = large - carried.fading_rate * aged(carried.staying)
+        return carried

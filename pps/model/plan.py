@@ -100,6 +100,10 @@ class Plan:
             return None
         return self.ways != NONE if (self.ways != NONE).any() else None
 
+    @cached_property
+    def _profile(self) -> Profile:
+        return self.profile or Profile.usual(self.base.ages)
+
     @property
     def linked(self) -> bool:
         """Whether regions act on each other, and so must take each step together."""
@@ -116,7 +120,7 @@ class Plan:
         carried = Carried.of(self.base, leaves, self.ways[leaves], self.turnover)
         migration = self._migration(leaves, carried)
         yearly = zip(self._mortality(leaves), self._fertility(leaves), migration, strict=True)
-        profile = (self.profile or Profile.usual(self.base.ages)).part(leaves)
+        profile = self._profile.part(leaves)
         groups = Groups(self.net.groups.member[leaves]) if self.net else None
         size = persons(self.base.population[leaves])
         moves, boys = self.base.moves, male_share(self.base.sex_ratio[leaves])
@@ -226,10 +230,11 @@ class Plan:
     ) -> Iterator[tuple[BySexAge | None, BySexAge | None, Flags]]:
         """Rates, counts, and the regions whose schedule gave them."""
         parts = (carried.rate, carried.fading_rate), (carried.counts, carried.fading_counts)
-        room = np.empty((2, *carried.rate.shape))
+        room, nobody = np.empty((2, *carried.rate.shape)), np.zeros(len(carried.rate), bool)
         for year in range(self.years):
-            given = self._scheduled("migration_rate", year, leaves, carried.rate)
-            if year == 0 or given.any():
+            given = nobody
+            if year == 0 or ("migration_rate", year) in self.schedule:
+                given = self._scheduled("migration_rate", year, leaves, carried.rate)
                 self._scheduled("net_migration", year, leaves, carried.counts)
                 for part in (carried.fading_rate, carried.fading_counts, carried.staying, carried.renewal):
                     part[given] = 0
