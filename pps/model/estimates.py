@@ -1,7 +1,7 @@
 """What censuses tell of migration, when a region is set against a larger population.
 
-Intensities are the logarithm of a cohort's yearly change by migration. docs/accuracy.md says how the
-constants were chosen.
+Intensities are the logarithm of a cohort's yearly change by migration. docs/accuracy.md says what the
+constants were chosen on.
 """
 
 import numpy as np

@@ -21,6 +21,13 @@ CHOSEN_ON = {
 }
 UNSEEN = {"china-provinces": [2000], "japan": [1975, 1980], "sweden": [1975, 1980], "taiwan": [2000]}
 """Launches that have no rates by age, and that no constant was chosen on."""
+COLUMNS = [
+    "age_error",
+    "unmoved_age_error",
+    "hamilton_perry_age_error",
+    "total_error",
+    "hamilton_perry_total_error",
+]
 
 
 def imported(folder, name, reference=REFERENCE):
@@ -31,7 +38,11 @@ def imported(folder, name, reference=REFERENCE):
 
 
 def ten_years(db, starts, **options):
-    return db.backtest(starts, 10, estimate_migration="auto", suggest=True, **options).query("horizon == 10")
+    auto, none = (
+        db.backtest(starts, 10, suggest=True, **more).query("horizon == 10")
+        for more in ({"estimate_migration": "auto", **options}, {})
+    )
+    return auto.assign(unmoved_age_error=none.age_error)
 
 
 def each_alone(folder, every=10):
@@ -51,7 +62,7 @@ def each_alone(folder, every=10):
 
 def row(label, starts, table):
     errors = table.filter(like="error").abs().median()
-    figures = errors[["age_error", "hamilton_perry_age_error", "total_error", "hamilton_perry_total_error"]]
+    figures = errors[COLUMNS]
     cells = ["" if np.isnan(one) else f"{one:.1f}" for one in figures]
     launched = ", ".join(map(str, starts))
     print(
@@ -64,14 +75,31 @@ def sweden(folder):
     db = pps.open(folder / "registers.db", create=True)
     db.import_files(REFERENCE / "sweden/counties.csv", REFERENCE / "sweden/totals.csv", ages="year-end")
     decay = {"assumptions": {"mortality": {"decay": 0.015}}}
+    steady = {"mortality": {"decay": 0.015, "oldest": "alike"}, "migration": {"method": "counts"}}
     print("\n| Ten years on | Total | By age | Worst by age |\n|---|---|---|---|")
     for label, options in (
         ("Projected", decay),
+        ("Projected, `counts` and `alike`", {"assumptions": steady}),
         ("Rolled, `balanced`", {"method": "balanced"}),
         ("Rolled, `paper`", {"method": "paper"}),
     ):
         last = db.backtest([1985, 1995, 2005], 10, pool=5, summary=True, **options).iloc[-1]
         print(f"| {label} | {last.total_error:.2f} | {last.age_error:.2f} | {last.worst_age_error:.2f} |")
+    last = db.backtest([1985, 1995, 2005], 10, pool=5, summary=True).iloc[-1]
+    print(
+        f"| Hamilton-Perry | {last.hamilton_perry_total_error:.2f} | {last.hamilton_perry_age_error:.2f} | |"
+    )
+    print(f"| Linear trend | {last.linear_total_error:.2f} | | |")
+    print("\n| From every year of 1985-2005 | Total | By age |\n|---|---|---|")
+    for label, options in (
+        ("Projected", decay | {"pool": 5}),
+        ("Projected, `counts` and `alike`", {"assumptions": steady, "pool": 5}),
+        ("Projected, `--pool 10`", decay | {"pool": 10}),
+    ):
+        last = db.backtest(range(1985, 2006), 10, summary=True, **options).iloc[-1]
+        print(f"| {label} | {last.total_error:.2f} | {last.age_error:.2f} |")
+    print(f"| Hamilton-Perry | {last.hamilton_perry_total_error:.2f} | {last.hamilton_perry_age_error:.2f} |")
+    print(f"| Linear trend | {last.linear_total_error:.2f} | |")
     bands = db.backtest(range(1985, 2006), 10, pool=5, draws=200, summary=True, **decay).set_index("horizon")
     print("\n| Inside | At five years | At ten years |\n|---|---|---|")
     for band in (80, 95):
@@ -85,11 +113,11 @@ def main():
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         sets = {name: imported(folder, name) for name in CHOSEN_ON}
-        head = "| Regions | Launched | Cases | By age | H-P | Total | H-P | In the 80% band |"
-        print(head, "|---" * 8 + "|", sep="\n")
+        head = "| Regions | Launched | Cases | By age | No migration | H-P | Total | H-P | In the 80% band |"
+        print(head, "|---" * 9 + "|", sep="\n")
         for name, (label, starts) in CHOSEN_ON.items():
             row(label, starts, ten_years(sets[name], starts, draws=100))
-        print("", head, "|---" * 8 + "|", sep="\n")
+        print("", head, "|---" * 9 + "|", sep="\n")
         row("China's counties, each alone", [2010], pd.concat(each_alone(folder)))
         for name, starts in UNSEEN.items():
             row(CHOSEN_ON[name][0], starts, ten_years(sets[name], starts, draws=100))
