@@ -1,6 +1,7 @@
 """Invented populations for the tests."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -87,6 +88,29 @@ def by_age(region="", year=2020, size=1000.0, ages=101, tfr=1.8, mortality=1.0, 
         **{name: np.broadcast_to(v, (2, ages)).ravel() for name, v in given.items() if v is not None}
     )
     return table if region else table.drop(columns="region")
+
+
+def grouped(table, starts=(0, 1, *range(5, 90, 5))):
+    labels = [f"{a}-{b - 1}" if b > a + 1 else str(a) for a, b in pairwise(starts)] + [f"{starts[-1]}+"]
+    table = table.assign(age=pd.cut(table.age, [*starts, 999], right=False, labels=labels))
+    return table.groupby(
+        [key for key in ("region", "year", "sex", "age") if key in table], as_index=False, observed=True
+    ).sum()
+
+
+def ran(db, to=2050, region=None, **definition):
+    """The yearly totals of scenario “s”, defined and run anew."""
+    db.add_scenario("s", {"to": to} | definition, replace="s" in set(db.scenarios().name))
+    db.run("s")
+    return db.totals("s", region=region).set_index("year")
+
+
+def by_single_age(db, year, name="s", region=None):
+    return db.ages(name, region=region, year=year).groupby("age").population.sum()
+
+
+def said(frame):
+    return " ".join(frame.attrs["notes"])
 
 
 def cells(frame, column="population"):

@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 
 import pps
+from tests.invented import by_single_age, said
 
 
 @pytest.fixture
@@ -25,14 +26,6 @@ def ran(db, definition=None, **options):
     return db.totals("s").set_index("year")
 
 
-def people(db, year, name="s"):
-    return db.ages(name, year=year).groupby("age").population.sum()
-
-
-def doubts(db):
-    return " ".join(db.totals("s").attrs["notes"])
-
-
 DECAY = {"to": 2050, "mortality": {"decay": 0.015}}
 
 
@@ -41,7 +34,7 @@ def test_a_shrinking_county_keeps_young_adults(case, estimate):
     db, folder = case("shrinking-county", "census.csv", date="2020-11-01", estimate_migration=estimate)
     db.roll(folder / "bulletins.csv")
     ran(db, DECAY)
-    assert people(db, 2050).loc[20:39].sum() >= 0.05 * people(db, 2050).sum()
+    assert by_single_age(db, 2050).loc[20:39].sum() >= 0.05 * by_single_age(db, 2050).sum()
 
 
 @pytest.mark.parametrize("estimate", [None, "auto"])
@@ -49,7 +42,7 @@ def test_an_old_county_has_few_centenarians_and_one_bulletin_moves_it_little(cas
     db, folder = case("old-county", "census.csv", date="2020-11-01", estimate_migration=estimate)
     db.roll(folder / "bulletins.csv")
     total = ran(db, DECAY).total[2050]
-    assert people(db, 2050).loc[100] <= 0.01 * total
+    assert by_single_age(db, 2050).loc[100] <= 0.01 * total
     db.roll(year=2024, total=855_000, birth_rate=3.4, death_rate=11.8)
     assert 1 < ran(db, DECAY).total[2050] / total <= 1.08
 
@@ -58,7 +51,7 @@ def test_a_university_district_keeps_its_students(case):
     db, folder = case("student-district", "census.csv", date="2020-11-01", estimate_migration="auto")
     db.roll(folder / "bulletins.csv")
     db.run(db.suggest_scenarios(2050)[0])
-    assert 0.7 <= people(db, 2029, "medium").loc[18:22].sum() / 370_934 <= 1.2
+    assert 0.7 <= by_single_age(db, 2029, "medium").loc[18:22].sum() / 370_934 <= 1.2
 
 
 def test_a_gap_is_closed_once(case):
@@ -102,7 +95,7 @@ def test_five_years_of_migrants(case):
 def test_an_implausible_run_names_the_slip(case, file, cause):
     db, folder = case("implausible-run", "ages.csv", "levels.csv")
     ran(db, folder / file if file else {"to": 2050, "mortality": {"decay": 0.15}})
-    assert cause in doubts(db)
+    assert cause in said(db.totals("s"))
 
 
 def test_bands_do_not_depend_on_the_subdivision(case):
@@ -119,12 +112,12 @@ def test_broad_groups_are_doubted(case):
     for file in ("broad.csv", "single.csv"):
         db, _folder = case("broad-groups", file, "levels.csv")
         ran(db)
-        assert ("too broad" in doubts(db)) == (file == "broad.csv")
+        assert ("too broad" in said(db.totals("s"))) == (file == "broad.csv")
 
 
 def test_a_trend_is_not_fitted_across_a_revision(reference):
     found = pps.trend(reference.parent / "cases/numbers/trend-break/totals.csv", 2035)
-    assert "break in 2020" in " ".join(found.attrs["notes"])
+    assert "break in 2020" in said(found)
     assert found.iloc[-1].linear == pytest.approx(415_000, rel=0.01)
 
 
@@ -133,6 +126,6 @@ def test_swedens_oldest_after_35_years(reference, db, csv):
     table = table.groupby(["year", "sex", "age"], as_index=False).sum(numeric_only=True)
     db.import_files(csv(table.query("1978 <= year <= 1980")), ages="year-end", pool=3)
     ran(db, reference.parent / "cases/numbers/oldest/sweden.toml")
-    real, found = table.query("year == 2015").groupby("age").population.sum(), people(db, 2015)
+    real, found = table.query("year == 2015").groupby("age").population.sum(), by_single_age(db, 2015)
     assert found.loc[90:].sum() == pytest.approx(real.loc[90:].sum(), rel=0.15)
     assert 0.55 <= found.loc[100:].sum() / real.loc[100:].sum() <= 1.8

@@ -205,7 +205,10 @@ def _mortality_levels(
     deaths = counts_for(tree, known, expected, settled, smooth, len(given.totals))
     scaled = ~np.isnan(deaths) | np.array([source.endswith("*") for source in sources])
     if smooth and (thin := pooled.thin(tree) & ~stated[: tree.leaves]).any():
-        usual, years = deaths_at(_of_ancestors(tree, own, standard)), pooled.counts.given.sum(axis=0)
+        above, years = _of_ancestors(tree, own, standard), pooled.counts.given.sum(axis=0)
+        # Where nobody died there is no pattern to scale.
+        probability = np.where((thin & (expected == 0))[:, None, None], above, probability)
+        usual = deaths_at(above)
         steady = smoothing.steady_count(
             np.where(np.isnan(deaths), expected, deaths), usual, years[: tree.leaves]
         )

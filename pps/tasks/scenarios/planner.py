@@ -94,7 +94,8 @@ class Planner:
                 step[node] = between == "step"
             if (value := value_at(scope, name)) is not None:
                 nearest = next((step[up] for up in (node, *self.tree.ancestors(node)) if up in step), False)
-                if isinstance(value, Mapping) and not nearest and min(value) <= self.base.year:
+                by_year = KEYS[name].kind == "path" and isinstance(value, Mapping)
+                if by_year and not nearest and min(value) <= self.base.year:
                     about = {"key": name, "year": self.base.year}
                     self.notes.append(
                         Note(_("{key}: the path's points up to {year} are superseded by the base.", **about))

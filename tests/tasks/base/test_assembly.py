@@ -1,25 +1,15 @@
 from datetime import date
-from itertools import pairwise
 
 import numpy as np
-import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
 import pps
 from pps.model import life_table, standards
-from tests.invented import by_age, cells
+from tests.invented import by_age, cells, grouped
 
 COUNTS = {"death_probability": None, "birth_probability": None}
 MOTHERS = np.array([[0], [1]]) * standards.fertility(101)
-
-
-def grouped(table, starts=(0, 1, *range(5, 90, 5))):
-    labels = [f"{a}-{b - 1}" if b > a + 1 else str(a) for a, b in pairwise(starts)] + [f"{starts[-1]}+"]
-    table = table.assign(age=pd.cut(table.age, [*starts, 999], right=False, labels=labels))
-    return table.groupby(
-        [key for key in ("region", "year", "sex", "age") if key in table], as_index=False, observed=True
-    ).sum()
 
 
 def first_year(db, region=None, **definition):

@@ -108,3 +108,10 @@ async def test_an_open_age_below_100_ends_the_groups(db, csv):
     async with walking(db.path, ResultsScreen, (80, 30)) as (app, pilot):
         await press(pilot, "2")
         assert ["85+", "20", "10", "10"] in rows(app) and "90-94" not in screen_text(app)
+
+
+async def test_the_runs_warnings_are_counted_and_shown(system):
+    async with walking(system.path, ResultsScreen) as (app, pilot):
+        assert "Warnings with these results" in screen_text(app)
+        await press(pilot, "w")
+        assert "long: No migration is known" in screen_text(app)

@@ -46,3 +46,17 @@ async def test_a_file_is_rolled_and_a_revised_year_redone(db, csv):
         await enter(pilot, 1800)
         await press(pilot, "ctrl+s", "y")
         assert standing(db).births[1:].tolist() == pytest.approx([1800, 1650])
+
+
+async def test_a_revised_count_is_rolled_as_one(db, csv):
+    db.import_files(csv(by_age(population=1000)))
+    app = PpsApp(db.path)
+    async with driving(app) as pilot:
+        await press(pilot, "4")
+        await enter(pilot, 1800, 5000)
+        await write(pilot, "18万")
+        app.screen.query_one("#method").focus()
+        await press(pilot, "left")
+        assert "correction of the count" in " ".join(screen_text(app).replace("│", "").split())
+        await press(pilot, "ctrl+s", "y")
+    assert standing(db).method[2021] == "revision"

@@ -170,3 +170,18 @@ async def test_a_new_key_needs_nothing_but_its_definition(system, monkeypatch, r
     system.report("s", tmp_path / "s.html")
     page = (tmp_path / "s.html").read_text(encoding="utf-8")
     assert "Invented bonus" in page and "From 0 evenly to 0.5 in 2030" in page
+
+
+async def test_scenarios_are_suggested_with_their_reasons_and_run(system):
+    async with walking(system.path, ScenariosScreen, (120, 40)) as (app, pilot):
+        await press(pilot, "g", "enter")
+        assert "Fertility goes from 1.25" in screen_text(app)
+    assert system.totals(["medium", "high", "low"]).year.max() == 2050
+
+
+async def test_students_are_typed_by_age(system):
+    async with walking(system.path, ScenariosScreen) as (_app, pilot):
+        await press(pilot, "n", "s", "pagedown", "pagedown")
+        await fill(pilot, "migration.turnover", "18-22=0.3万")
+        await press(pilot, "ctrl+r")
+    assert system.scenario("s")["migration"] == {"turnover": {"18-22": 3000}}
