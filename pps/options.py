@@ -13,6 +13,7 @@ AGE_CONVENTIONS = ("year-end", "at-event")
 DECIMAL_MARKS = ("point", "comma")
 SMOOTHING = ("auto", "off")
 ESTIMATES = ("auto", "totals", "life-table", "census-survival")
+COUNTRIES = ("auto", "china", "other")
 MOVE_MODELS = ("auto", "matrix", "pool")
 
 OF_IMPORTS = ("ages", "date", "period", "sample")
@@ -79,6 +80,8 @@ class BaseOptions:
     """One of ESTIMATES."""
     moves: str = "auto"
     """One of MOVE_MODELS."""
+    country: str = "auto"
+    """One of COUNTRIES: whether the regions are compared with China."""
     unstated: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
     """Those that the user left out. An import that builds a year's base again keeps them as they were."""
 
@@ -95,6 +98,7 @@ class BaseOptions:
             raise PpsError(_("--pool must be from 1 to 100 years."))
         check_choice("estimate-migration", self.estimate_migration, (*ESTIMATES, None))
         check_choice("moves", self.moves, MOVE_MODELS)
+        check_choice("country", self.country, COUNTRIES)
 
     def values(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "unstated"}

@@ -15,7 +15,8 @@ CREATE TABLE run_warnings (
 );
 
 -- Students and others who stay their age. base_arrays holds them too, for a base of any size, as the
--- measure 'turnover'; and as 'recent', float64 [year, leaf], the net migration that a rolled base averages.
+-- measure 'turnover'; as 'recent', float64 [year, leaf], the net migration that a rolled base averages;
+-- and as 'chinese', one float64, 1 where its regions are in China.
 -- In kept_rows, a new last column reads as NULL.
 ALTER TABLE observed_ages ADD COLUMN turnover REAL;
 

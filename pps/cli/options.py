@@ -13,7 +13,7 @@ from pps.cli.translated import Function, option
 from pps.errors import PpsError
 from pps.i18n import N_, _
 from pps.numerals import parse_number
-from pps.options import DECIMAL_MARKS, ESTIMATES, MOVE_MODELS, SMOOTHING, BaseOptions, ReadOptions
+from pps.options import COUNTRIES, DECIMAL_MARKS, ESTIMATES, MOVE_MODELS, SMOOTHING, BaseOptions, ReadOptions
 
 
 class _File(click.Path):
@@ -188,6 +188,11 @@ building = bundle(
         "--moves",
         type=click.Choice(MOVE_MODELS),
         help=N_("Moves by origin and destination, or through a common pool; auto pools above 100 regions."),
+    ),
+    option(
+        "--country",
+        type=click.Choice(COUNTRIES),
+        help=N_("Whether the regions are in mainland China; auto tells it from their names and ages."),
     ),
 )
 

@@ -38,6 +38,8 @@ class Base:
     """Students and others who stay their age. `migrants` holds the flows that renew them."""
     recent: Floats | None = None
     """[year, region]: after a roll, the yearly net migration that `migrants` is the mean of."""
+    chinese: bool | None = None
+    """Whether the regions are in China; None for a base from before that was kept."""
 
     @property
     def ages(self) -> int:

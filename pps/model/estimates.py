@@ -7,7 +7,7 @@ constants were chosen on.
 import numpy as np
 
 from pps.model import smoothing, standards
-from pps.model.arrays import BySexAge, Flags, Floats, aged, persons, ratio, shares
+from pps.model.arrays import FEMALE, BySexAge, Flags, Floats, aged, persons, ratio, shares
 from pps.model.reference import regrouped
 
 FEW = 10.0
@@ -15,6 +15,7 @@ FEW = 10.0
 BULGE = 1.35
 """How far ages 20-24 must stand above their neighbours to be taken for students."""
 FEWEST_STUDENTS = 500
+MISSED = 0.1
 LEAN = (0.1, 0.7)
 """How much of a step in the region's share from one age to the next is migration: at any age, and at 22."""
 
@@ -67,6 +68,19 @@ def surplus(first: BySexAge, second: BySexAge, death_probability: BySexAge, year
         first = aged(first) * (1 - death_probability)
     first = np.where(np.arange(first.shape[-1]) < years, second, first)
     return np.log((regrouped(second) + FEW) / (regrouped(first) + FEW))
+
+
+def without_missed_children(gained: BySexAge, years: int) -> BySexAge:
+    """A `surplus` in which those under five at the first census gain little more than their mothers.
+
+    Censuses miss small children, in some places a third, who then seem to have arrived.
+    """
+    if gained.shape[-1] <= years + 40:
+        return gained
+    children, held = slice(years, years + 5), gained.copy()
+    mothers = gained[:, FEMALE, years + 20 : years + 40].mean(-1)
+    held[..., children] = np.minimum(held[..., children], np.maximum(mothers, 0)[:, None, None] + MISSED)
+    return held
 
 
 def from_surplus(gained: BySexAge, years: int) -> BySexAge:

@@ -6,6 +6,8 @@ from pps.model.arrays import Floats, shares, with_ages
 from pps.model.life_table import person_years, probabilities_from_rates
 
 SEX_RATIO = 105.0
+E0_GAP = 5
+"""Years by which women outlive men, as in China's census of 2020."""
 TFR = 1.8
 """Only a starting point, from which a few counted births move."""
 OPEN_AGE = 100

@@ -20,9 +20,11 @@ FERTILITY = 0.045
 MORTALITY = 0.02
 PERSISTENCE = 0.9
 CHINA_FERTILITY = 0.07
-CHINA_MIGRATION = 3.0
-CALMEST = 0.75
+CHINA_MIGRATION = 3.7
+CALMEST = 0.85
 """Multiples of `usual_migration`: for a Chinese region of which little is known, and the least."""
+CHINA_SMALL = 200_000
+"""Added to a Chinese region's size, since small counties have erred little more than large ones."""
 DEFAULT_WEIGHT = 2.0
 """The defaults count as this many independent observations beside a region's history."""
 _BATCH_REGIONS, _BATCH_YEARS = 1000, 30_000
@@ -69,6 +71,8 @@ class Drift:
     persistence: ByRegion
     correlation: float | Nesting
     """Of any two regions' shocks, or by the hierarchy."""
+    fade: ByRegion | float = 1.0
+    """What the scenario keeps, from one year to the next, of the base's value and so of its error."""
 
     def shocks(self, random: np.random.Generator, years: int, draws: int) -> Floats:
         """[year, draw, region], each of variance 1."""
@@ -89,7 +93,8 @@ class Drift:
         path[0] *= np.sqrt(ratio(1, 1 - self.persistence**2))
         for year in range(1, len(path)):
             path[year] += self.persistence * path[year - 1]
-        strays: Floats = self.shock * (path[pooled:] - path[:pooled].mean(axis=0))
+        kept = self.fade ** np.arange(len(path) - pooled)[:, None, None]
+        strays: Floats = self.shock * (path[pooled:] - kept * path[:pooled].mean(axis=0))
         return strays
 
 
@@ -106,16 +111,17 @@ class Uncertainty:
     """The correlation of fertility's shocks with migration's."""
 
 
-def usual_migration(size: ByRegion) -> ByRegion:
+def usual_migration(size: ByRegion, chinese: bool = False) -> ByRegion:
     """The default spread of the yearly net rate: 1% for 100,000 people, halving for 16 times as many."""
-    return 0.01 * (np.maximum(size, 1000) / 1e5) ** -0.25
+    return 0.01 * (np.maximum(size + CHINA_SMALL * chinese, 1000) / 1e5) ** -0.25
 
 
-def turbulence(base: Base, otherwise: float) -> float:
+def turbulence(base: Base, chinese: bool) -> float:
     """A multiple of `usual_migration`: regions whose people have moved much stray far.
 
-    `otherwise` serves where their moving was not measured, and else counts as DEFAULT_WEIGHT regions.
+    The default serves where their moving was not measured, and else counts as DEFAULT_WEIGHT regions.
     """
+    otherwise = CHINA_MIGRATION if chinese else 1.0
     measured = np.array([source not in _THIN for source in base.sources["migration"]]) | (
         base.moves is not None
     )
@@ -123,7 +129,7 @@ def turbulence(base: Base, otherwise: float) -> float:
         return otherwise
     size = persons(base.population)
     net = ratio(persons(base.net_migration if base.moves else base.migrants), size)
-    seen = CALMEST**2 + (0.7 * net / usual_migration(size))[measured] ** 2
+    seen = CALMEST**2 + (0.8 * net / usual_migration(size, chinese))[measured] ** 2
     return float(np.sqrt((seen.sum() + DEFAULT_WEIGHT * otherwise**2) / (len(seen) + DEFAULT_WEIGHT)))
 
 
@@ -202,10 +208,10 @@ def link(births: Floats, size: Floats, net_rate: Floats) -> float:
 def _as_growth(strays: Floats) -> Floats:
     """Yearly rates under which the strays add up and do not compound, so that regions' medians add up too.
 
-    Past a loss of half the people they do compound, and so never take all.
+    Past a loss of half the people they take ever less, and never all.
     """
     summed = np.cumsum(strays, axis=0)
-    size = np.where(summed > -0.5, 1 + summed, np.exp(2 * np.clip(summed + 0.5, -100, 0)) / 2)
+    size = np.where(summed > -0.5, 1 + summed, -0.25 / np.minimum(summed, -0.5))
     growth: Floats = np.expm1(np.diff(np.log(size), axis=0, prepend=0))
     return growth
 

@@ -4,6 +4,7 @@ import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import repeat
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -28,7 +29,7 @@ MEASURES = (
     "migrants",
 )
 _OF_WOMEN = ("births", "birth_probability")
-_OPTIONAL = ("turnover", "recent")
+_OPTIONAL = ("turnover", "recent", "chinese")
 _SOURCES = ("mortality", "fertility", "migration")
 _MANY_LEAVES = 200
 """From which a base is kept as arrays too."""
@@ -134,7 +135,9 @@ def save(
         )
     for name in _OPTIONAL:
         if (cells := getattr(base, name)) is not None:
-            rows.insert_one(db, "base_arrays", base=key, measure=name, cells=rows.pack(cells))
+            rows.insert_one(
+                db, "base_arrays", base=key, measure=name, cells=rows.pack(np.array(cells, float, ndmin=1))
+            )
     if moves := base.moves:
         arrays_of_moves = {"leaving": rows.pack(moves.leaving), "destination": rows.pack(moves.destination)}
         rows.insert_one(db, "base_moves", base=key, pooled=moves.pooled, **arrays_of_moves)
@@ -162,7 +165,7 @@ def load(db: Database, info: BaseInfo) -> Base:
         as_rates=(about.migration_as == "rates").to_numpy(),
         moves=_moves(db, info, tree.leaves),
         sources={name: about[name].tolist() for name in _SOURCES},
-        **arrays | _optional(db, info, tree.leaves),
+        **{**arrays, **_optional(db, info, tree.leaves)},
     )
 
 
@@ -177,16 +180,15 @@ def packed(db: Database, info: BaseInfo, leaves: int) -> dict[str, Floats]:
     }
 
 
-def _optional(db: Database, info: BaseInfo, leaves: int) -> dict[str, Floats]:
+def _optional(db: Database, info: BaseInfo, leaves: int) -> dict[str, Any]:
     if not db["base_arrays"].exists():
         return {}
-    sql = "SELECT measure, cells FROM base_arrays WHERE base = ? AND measure IN (?, ?)"
-    return {
-        name: rows.unpack(
-            cells, (leaves, 2, info.ages) if name == "turnover" else (len(cells) // 8 // leaves, leaves)
-        )
-        for name, cells in db.execute(sql, [info.id, *_OPTIONAL])
-    }
+    sql = "SELECT measure, cells FROM base_arrays WHERE base = ? AND measure IN (?, ?, ?)"
+    found: dict[str, Any] = {}
+    for name, cells in db.execute(sql, [info.id, *_OPTIONAL]):
+        shape = {"turnover": (leaves, 2, info.ages), "recent": (len(cells) // 8 // leaves, leaves)}
+        found[name] = rows.unpack(cells, shape[name]) if name in shape else bool(rows.unpack(cells, (1,))[0])
+    return found
 
 
 def _moves(db: Database, info: BaseInfo, leaves: int) -> Moves | None:

@@ -11,6 +11,7 @@ _FIELDS = {
     "--ages": N_("Events are by"),
     "--pool": N_("Years pooled"),
     "--moves": N_("Moves"),
+    "--country": N_("In China"),
     "--estimate-migration": N_("Estimate migration"),
     "--period": N_("Years of moves"),
     "--sample": N_("Sample fraction"),

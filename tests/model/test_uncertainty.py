@@ -106,3 +106,9 @@ def test_the_link_of_fertility_and_migration_is_found():
     assert uncertainty.link(1e7 * np.exp(fertility), size, 0.6 * fertility + 0.8 * other) == pytest.approx(
         0.6, abs=0.04
     )
+
+
+def test_the_error_of_a_base_that_fades_fades_with_it():
+    fading = replace(drift(0.1, 0.5), fade=0.8)
+    found = strays(fading, np.random.default_rng(0), 3, 20_000)[-1]
+    assert found.var() == pytest.approx(0.01 / 0.75 * (1 + 0.64**2 - 2 * 0.64 * 0.5**3), rel=0.04)

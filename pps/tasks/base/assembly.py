@@ -51,6 +51,7 @@ def assemble(db: Database, year: int, options: BaseOptions) -> tuple[Base, list[
             "migration": migration.sources.tolist(),
         },
         turnover=np.minimum(migration.turnover, population) if migration.turnover.any() else None,
+        chinese=window.against.chinese,
     )
     return base, list(
         dict.fromkeys(

@@ -72,6 +72,12 @@ def summary(window: Window, base: Base) -> list[Note]:
     smoothed = _("thin counts smoothed") if window.options.smooth else _("not smoothed")
     years = str(base.year) if len(window.years) == 1 else f"{window.years[0]}–{base.year}"
     notes.append(Note(_("Rates are from {years}, {smoothed}.", years=years, smoothed=smoothed)))
+    if window.options.country == "auto" and window.against.chinese and not window.against.whole:
+        notes.append(Note(_("These people are taken to live in China; --country says otherwise.")))
+    elif window.options.country == "china" and not window.against.chinese:
+        notes.append(
+            warn(_("pps has no census of China near enough to {year} to compare with.", year=base.year))
+        )
     if window.counted.grouped[-1].any():
         notes.append(Note(_("Age groups were split into single ages, each keeping its total.")))
     for name, label in (
@@ -81,8 +87,11 @@ def summary(window: Window, base: Base) -> list[Note]:
     ):
         kinds = Counter(source for source in base.sources[name] if source != "none")
         if set(kinds) - {"own"}:
-            ways = listed(f"{source_text(source, window.known)} ({count})" for source, count in kinds.items())
-            notes.append(Note(f"{label}: {ways}"))
+            ways = listed(
+                source_text(source, window.known) + f" ({count})" * (base.tree.leaves > 1)
+                for source, count in kinds.items()
+            )
+            notes.append(Note(_("{label}: {value}", label=label, value=ways)))
     if (lacking := np.isnan(base.birth_probability[:, 0])).any():
         notes.append(
             warn(
@@ -204,7 +213,10 @@ def of_base(window: Window, base: Base) -> list[Note]:
         (
             window.total("total")[-1],
             0.02,
-            _("The ages add up to more or less than the yearly total, by, in per cent:"),
+            _(
+                "The ages miss the yearly total; check that both count residents (常住), not the "
+                "registered (户籍). The gap, in per cent:"
+            ),
         ),
     ):
         gap = 100 * (ratio(summed, stated, 1.0) - 1)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pps.errors import Note
+from pps.errors import Note, warn
 from pps.i18n import _
 from pps.model import estimates, series, standards
 from pps.model.arrays import BySexAge, Floats, has_value, persons
@@ -31,6 +31,13 @@ def best_estimate(db: Database, window: Window, migration: Migration) -> None:
         _from_censuses(db, window, migration)
     _from_structure(window, migration)
     _from_totals(window, migration)
+    if (rough := migration.sources == "structure").any():
+        text = _(
+            "One census tells little of how many come to or leave {regions}. Import an earlier one, or roll "
+            "the base on yearly totals.",
+            regions=window.names(rough),
+        )
+        window.notes.append(warn(text, "roll"))
     if everyone and window.against.whole and window.tree.leaves > 1 and not migration.lacking.any():
         migration.close()
         window.notes.append(Note(_("These regions make up China, so their migration sums to zero.")))
@@ -92,6 +99,7 @@ def _between(
     if then is not None:
         first = first - estimates.students(first, then, persons(turnover) > 0)
     gained = estimates.surplus(first, second - turnover, dying, years) - shared
+    gained = estimates.without_missed_children(gained, years)
     return estimates.migrants(second - turnover, estimates.from_surplus(gained, years))
 
 

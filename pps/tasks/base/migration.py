@@ -30,8 +30,8 @@ def migration_of(db: Database, window: Window) -> Migration:
         if estimate == "auto":
             note = _(
                 "Nothing tells of the migration of {regions}, so none is projected. "
-                "Import an earlier census, "
-                "yearly totals, or the regions around it.",
+                "Import an earlier census, yearly totals, or the regions around it. "
+                "If it is in China, say so with --country.",
                 regions=regions,
             )
         else:

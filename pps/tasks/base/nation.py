@@ -12,6 +12,8 @@ from pps.model.reference import Nation
 from pps.resources import shipped
 
 PUBLISHED_LIFE_EXPECTANCY = {2010: 74.8, 2020: 77.93}
+RANKS = ("县", "旗", "盟", "自治州", "自治区")
+"""Endings that only places in mainland China have."""
 UNDER_COUNT = 2.0
 """Years of life expectancy above the published one, from which deaths are doubted."""
 
@@ -35,15 +37,20 @@ class Comparison:
     larger: Floats | None
     """[sex, age]: China, for regions that are part of it; else their own sum; None for a region alone."""
     nation: Floats | None = None
-    """China's people, where the regions have its cohorts."""
+    """China's people, where the regions are part of it."""
     whole: bool = False
     """Whether they are all of China, which migration hardly enters or leaves."""
 
     @classmethod
-    def of(cls, year: int, people: BySexAge) -> "Comparison":
+    def of_base(cls, base: Base) -> "Comparison":
+        return cls.of(base.year, base.population, base.chinese)
+
+    @classmethod
+    def of(cls, year: int, people: BySexAge, chinese: bool | None) -> "Comparison":
+        """Where it is not known whether they are `chinese`, their cohorts tell."""
         summed, nation = people.sum(axis=0), china().people(year, people.shape[-1])
         own = summed if len(people) > 1 else None
-        if nation is None or not reference.resembles(summed, nation):
+        if nation is None or not (reference.resembles(summed, nation) if chinese is None else chinese):
             return cls(own)
         whole = reference.is_whole(summed, nation)
         return cls(own if whole else nation, nation, whole)

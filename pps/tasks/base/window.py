@@ -18,7 +18,7 @@ from pps.store import observations, regions
 from pps.store.database import Database
 from pps.store.regions import TOP, Region
 from pps.tasks.base.life_tables import as_rates
-from pps.tasks.base.nation import Comparison
+from pps.tasks.base.nation import RANKS, Comparison
 from pps.tasks.base.observed import Observed, ages_for
 from pps.tasks.common.lookup import names_of
 from pps.text import listed
@@ -113,7 +113,9 @@ class Window:
 
     @cached_property
     def against(self) -> Comparison:
-        return Comparison.of(self.year, self.leaves)
+        named = any(self.known[code].name.endswith(RANKS) for code in self.tree.codes)
+        chinese = {"auto": named or None, "china": True, "other": False}[self.options.country]
+        return Comparison.of(self.year, self.leaves, chinese)
 
     @cached_property
     def _groups(self) -> tuple[Ints, Ints, Ints]:

@@ -142,7 +142,11 @@ def _workbook(
     notes = [note for run in runs for note in stored_runs.staleness(run)]
     with reading(path) as db:
         doubts = stored_runs.doubts_of(db, runs)
-    drawn = _charts(path, runs, chosen, sheets)
+    # A chart's title has room only to say that it is out of date.
+    drawn = [
+        replace(chart, warnings=[note.text for note in notes if note.text in chart.warnings])
+        for chart in _charts(path, runs, chosen, sheets)
+    ]
     with excel.workbook(file, overwrite, sum(rows)) as book:
         sections = [description.run_section(path, run) for run in runs]
         sections += description.base_sections(path, runs, None if chosen.region == ALL else chosen.region)

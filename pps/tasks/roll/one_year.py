@@ -35,6 +35,8 @@ from pps.text import listed
 REVISION = "revision"
 """The balanced method, with the residual taken as a correction of the count."""
 LEVELS = ("tfr", "e0_male", "e0_female")
+OTHER_SERIES = 0.03
+"""Totals further apart than this share may count different people."""
 SURPRISE = 1.5
 """Births or deaths this many times those projected, or as many times fewer, are doubted."""
 
@@ -120,7 +122,7 @@ class Roller:
             totals.set_index("region").total.reindex(list(tree.codes)).to_numpy(float),
         )
         # A total far from both the ages and the next year's is of another series, such as the registered.
-        foreign = np.abs(stated - following) > np.abs(summed - following) + 0.03 * summed
+        foreign = np.abs(stated - following) > np.abs(summed - following) + OTHER_SERIES * summed
         stated = np.where(foreign, np.nan, stated)
         if not (gap := np.abs(stated - summed) > 0.5 + 1e-9 * summed).any():
             return
@@ -129,6 +131,11 @@ class Roller:
             "the ages of the year before missed that year's total; the gap is closed once, and not carried on"
         )
         self.notes.append(Note(self._about(gap, text, stated - summed)))
+        text = _(
+            "every age was scaled by this many people to meet the yearly totals; check that they count "
+            "residents (常住), not the registered (户籍)"
+        )
+        self._say(np.abs(stated - summed) > OTHER_SERIES * summed, text, stated - summed)
 
     def _carried_on(self, base: Base, rolled: Base, total: Floats, stated: Floats, revision: bool) -> Base:
         pool, tree, size = self.options.pool, self.tree, persons(rolled.population)
@@ -243,9 +250,8 @@ class Roller:
         )
         # The larger the region, the smaller the share of it that can come or go unforeseen.
         unforeseen = np.abs(after["net_migration"] - before["net_migration"])
-        bound = np.minimum(PLAUSIBLE_MIGRATION, 2 * usual_migration(before["total"])) * before[
-            "total"
-        ] + 4 * np.sqrt(before["total"])
+        usual = usual_migration(before["total"]) * (2 if self.base.chinese else 1)
+        bound = np.minimum(PLAUSIBLE_MIGRATION, 2 * usual) * before["total"] + 4 * np.sqrt(before["total"])
         year = self.base.year + 1
         if revision:
             text = _("what the projection missed is taken as a correction of the count, and not carried on")

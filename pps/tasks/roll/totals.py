@@ -114,11 +114,18 @@ def _roll(
     path: Path, table: pd.DataFrame, source: str, notes: list[Note], options: RollOptions, progress: Progress
 ) -> Table:
     with writing(path, dry_run=options.dry_run) as db:
-        later = _rewind(db, options.year, notes)
+        # The year of a revision may be one that the file has yet to reach.
+        coming = set(table.year[table.year > base_of(db).year].dropna())
+        ahead = options.revision and options.year in coming
+        later = _rewind(db, None if ahead else options.year, notes)
         info = base_of(db)
         finder = Finder(regions.of_base(db, info.id))
         table = _located(table.assign(year=table.year.fillna(info.year + 1)), finder, info.top, notes)
         years = _years(table, info.year, options.to, source)
+        if ahead and options.year not in years:
+            raise PpsError(
+                _("--to stops before {year}, the year to revise. Correct one of them.", year=options.year)
+            )
         for year in years:
             given = table[table.year == year]
             later[year] = (

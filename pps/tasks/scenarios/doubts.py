@@ -144,8 +144,8 @@ def _unmoving(planner: Planner, plan: Plan) -> Iterator[str]:
     )
     if unknown.any() and not assumed and base.population.sum() < NATION:
         yield _(
-            "No migration is known for {regions}, "
-            "and in a city or county it often matters more than births and "
-            "deaths. Build the base with --estimate-migration auto, or state it in the scenario.",
+            "No migration is known for {regions}, and in a city or county it often matters more than births "
+            "and deaths. State it in the scenario, roll the base on yearly totals, or import an earlier "
+            "census with --estimate-migration auto.",
             regions=planner.names(unknown),
         )

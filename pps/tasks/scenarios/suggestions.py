@@ -29,7 +29,7 @@ SETTLED_SEX_RATIO = 107
 DECAY = 0.02
 YEARLY_GAIN = 0.15
 """In life expectancy, where the base has no mortality for DECAY to act on."""
-MIGRATION_SPREAD = 0.3
+MIGRATION_SPREAD = 0.25
 """High and low migration, as a share of the spread that the draws have."""
 
 
@@ -89,7 +89,9 @@ def _fertility(base: Base) -> _Assumption:
         settled=SETTLED_TFR,
     )
     spread = _(
-        "High and low reach {high:.2f} and {low:.2f} children, about a quarter more and less.",
+        "High and low reach {high:.2f} and {low:.2f} children: a quarter more and less, "
+        "but not under {least}.",
+        least=LOWEST_TFR,
         high=later + up,
         low=later - down,
     )
@@ -120,7 +122,7 @@ def _mortality(base: Base, to: int) -> _Assumption:
         return _borrowed_mortality(base, to)
     if base.mortality_decay.any():
         return _Assumption([_("Mortality falls by age as the base's own mortality_decay says.")], {}, {}, {})
-    if under_counted(base, Comparison.of(base.year, base.population)):
+    if under_counted(base, Comparison.of_base(base)):
         reason = _(
             "Mortality falls by only {decay:.0%} a year, and less past 75, since life expectancy is already "
             "well above China's and some deaths may have been missed.",
@@ -136,7 +138,7 @@ def _mortality(base: Base, to: int) -> _Assumption:
 
 
 def _borrowed_mortality(base: Base, to: int) -> _Assumption:
-    if Comparison.of(base.year, base.population).chinese:
+    if Comparison.of_base(base).chinese:
         dying, source = china().mortality(base.year, base.ages), _("China's published level")
     else:
         dying, source = standards.death_probabilities(base.ages), _("the standard pattern's level")

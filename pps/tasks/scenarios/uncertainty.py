@@ -1,5 +1,7 @@
 """A run's uncertainty: as the scenario states it, or from the region's history, or the defaults."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from pps.errors import Note, PpsError
@@ -21,10 +23,9 @@ LONGEST_HISTORY = 30
 
 def usual_spread(base: Base) -> Floats:
     """By node, that of the yearly net migration rate, before any yearly history is heard."""
-    against = Comparison.of(base.year, base.population)
-    otherwise = model.CHINA_MIGRATION if against.chinese else 1.0
-    spread = model.usual_migration(base.tree.add_up(persons(base.population)))
-    factor = np.full(len(spread), model.turbulence(base, otherwise))
+    against = Comparison.of_base(base)
+    spread = model.usual_migration(base.tree.add_up(persons(base.population)), against.chinese)
+    factor = np.full(len(spread), model.turbulence(base, against.chinese))
     if against.whole:
         factor[-1] = model.CALMEST
     spread *= factor
@@ -46,7 +47,7 @@ def uncertainty_of(db: Database, planner: Planner, plan: Plan, pooled: int) -> t
         source = tree.nearest(~np.isnan(values))
         return np.where(source >= 0, values[source], otherwise)
 
-    usual = model.CHINA_FERTILITY if Comparison.of(base.year, base.population).chinese else model.FERTILITY
+    usual = model.CHINA_FERTILITY if Comparison.of_base(base).chinese else model.FERTILITY
     fertility = stated("fertility", model.walk(births, size, usual, trend=False))
     mortality = stated("mortality", model.walk(deaths, size, model.MORTALITY, trend=True))
     persistence = stated("persistence", np.full(len(tree), model.PERSISTENCE))
@@ -74,7 +75,10 @@ def uncertainty_of(db: Database, planner: Planner, plan: Plan, pooled: int) -> t
     doubt = Uncertainty(
         drift(fertility, np.ones(len(tree))),
         drift(mortality, np.ones(len(tree))),
-        drift(spread * np.sqrt(1 - persistence**2), persistence),
+        replace(
+            drift(spread * np.sqrt(1 - persistence**2), persistence),
+            fade=np.where((plan.ways == carrying.FADING) & (base.moves is None), carrying.FADE, 1.0),
+        ),
         (pooled, pooled, _migration_years(base, pooled)),
         model.link(births[leaves], size[leaves], net[leaves]),
     )

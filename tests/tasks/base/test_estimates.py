@@ -109,3 +109,26 @@ def test_a_base_with_students_is_exported_and_comes_back(tmp_path, db, imported)
     again = pps.open(tmp_path / "again.db", create=True)
     again.import_files(*tmp_path.glob("base*.csv"))
     assert_allclose(ran(again).total, ran(db).total, rtol=1e-12)
+
+
+def test_children_whom_the_first_census_missed_are_no_migrants(db, imported):
+    imported(county(1 - 0.35 * (AGE < 5), year=2010), county())
+    ran(db, 2030)
+    assert by_single_age(db, 2030).loc[10:14].sum() < 1.12 * by_single_age(db, 2020).loc[:4].sum()
+
+
+@pytest.mark.parametrize(
+    ("table", "options", "chinese"),
+    [
+        (county(), {}, True),
+        (county(), {"country": "other"}, False),
+        (by_age(), {"country": "china"}, True),
+        (by_age("虚构县"), {}, True),
+    ],
+)
+def test_whether_a_region_is_in_china_is_told_or_stated_and_kept(db, csv, table, options, chinese):
+    table = table.drop(columns="death_probability", errors="ignore")
+    report = " ".join(db.import_files(csv(table), estimate_migration="auto", **options))
+    assert ("One census tells little" in report) == chinese
+    db.suggest_scenarios(2030)
+    assert ("China's published level" in db.scenario("medium")["note"]) == chinese

@@ -104,3 +104,20 @@ def test_net_migrants_of_several_years_count_as_a_years_share(db, csv):
         csv(by_age(year=2021)), csv(pd.DataFrame({"year": [2021], "net_migration": -900})), period=3
     )
     assert db.base().net_migration.sum() == pytest.approx(-300)
+
+
+@pytest.mark.parametrize(
+    ("totals", "warning"),
+    [
+        ("year,tfr,births\n2020,1.8,900", "does not fit the stated births. It gives: Total (1,8"),
+        ("year,e0_male,e0_female,deaths\n2020,78,83,2000", "does not fit the stated deaths"),
+        ("year,tfr\n2019,1.2", "earlier year only, and not used: Total fertility"),
+    ],
+)
+def test_a_stated_figure_that_sets_no_level_is_named(db, csv, totals, warning):
+    assert warning in " ".join(db.import_files(csv(by_age(population=1000)), csv(totals)))
+
+
+def test_a_life_expectancy_of_both_sexes_is_split_with_a_warning(db, csv):
+    assert "of both sexes" in " ".join(db.import_files(csv(by_age()), csv("年份,人均预期寿命\n2020,78\n")))
+    assert ran(db, 2021).loc[2021, ["e0_male", "e0_female"]].tolist() == pytest.approx([75.5, 80.5])

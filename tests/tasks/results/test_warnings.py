@@ -1,5 +1,7 @@
 """What cannot be believed is said, and stays with the results."""
 
+import zipfile
+
 import numpy as np
 import openpyxl
 import pytest
@@ -73,6 +75,8 @@ def test_warnings_reach_the_workbook_and_the_report(doubted, tmp_path):
     for text in (said(doubted.totals("s")), warnings, (tmp_path / "a.html").read_text(encoding="utf-8")):
         assert [one for one in DOUBTS if one not in text] == []
     assert book["Yearly totals"]["A1"].value == "Region"
+    with zipfile.ZipFile(tmp_path / "a.xlsx") as parts:
+        assert not [name for name in parts.namelist() if b"out of date" in parts.read(name)]
 
 
 def test_they_are_read_in_the_other_language(doubted):

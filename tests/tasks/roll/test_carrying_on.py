@@ -78,3 +78,19 @@ def test_a_pooled_base_stays_pooled(db, csv):
 def test_a_level_stated_for_the_year_is_carried_on(town, csv):
     town.roll(csv(f"year,total,births,deaths,tfr,e0_male,e0_female\n2021,{SIZE},1801,1801,1.4,74,80\n"))
     assert ran(town).loc[2022, ["tfr", "e0_male", "e0_female"]].tolist() == pytest.approx([1.4, 74, 80])
+
+
+def test_one_year_of_a_file_is_a_revision(town, csv):
+    totals = zip(range(2021, 2024), (SIZE - 101, 180_001, 179_901), strict=True)
+    file = csv("year,total,births,deaths\n" + "".join(f"{year},{one},1801,1801\n" for year, one in totals))
+    with pytest.raises(pps.PpsError, match="--to stops before 2022"):
+        town.roll(file, year=2022, revision=True, to=2021)
+    town.roll(file, year=2022, revision=True)
+    assert town.roll_history().method.tolist() == ["built", "balanced", "revision", "balanced"]
+    assert carried(town) == pytest.approx(-201 / 3)
+
+
+def test_a_roll_onto_the_registered_keeps_its_warning(db, csv):
+    db.import_files(csv(by_age(population=1000)), csv("year,total\n2020,260001\n"))
+    db.roll(total=259_001, **EVENTS)
+    assert "(58,001): every age was scaled" in said(ran(db))

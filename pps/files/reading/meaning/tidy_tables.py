@@ -29,6 +29,7 @@ from pps.files.reading.vocabulary.measures import (
 from pps.files.reading.vocabulary.words import shown
 from pps.files.tables import OPEN, Reading
 from pps.i18n import _
+from pps.model.standards import E0_GAP
 from pps.text import listed
 
 _YEARLY = numbers_of("tfr", "e0")
@@ -179,6 +180,19 @@ def _ages(facts: pd.DataFrame, context: Context) -> pd.DataFrame:
     return _named(frame, context).assign(**measures)
 
 
+def _by_sex(male: pd.Series, female: pd.Series, both: pd.Series, context: Context) -> dict[str, pd.Series]:
+    """Bulletins give one life expectancy for both sexes."""
+    alone = both.where(male.isna() & female.isna())
+    if alone.notna().any():
+        text = _(
+            "The life expectancy is of both sexes; women are taken to live {gap} years longer than men. "
+            "Give each sex's to say otherwise.",
+            gap=E0_GAP,
+        )
+        context.notes.append(warn(text))
+    return {"e0_male": male.fillna(alone - E0_GAP / 2), "e0_female": female.fillna(alone + E0_GAP / 2)}
+
+
 def _totals(facts: pd.DataFrame, context: Context) -> pd.DataFrame:
     facts = facts.dropna(subset="value").drop_duplicates(["region", "year", "measure", "sex"])
     if facts.empty:
@@ -193,7 +207,7 @@ def _totals(facts: pd.DataFrame, context: Context) -> pd.DataFrame:
         if name == "population":
             found |= {"total": both.fillna(male + female), "male": male.fillna(both - female)}
         elif name == "e0":
-            found |= {"e0_male": male, "e0_female": female}
+            found |= _by_sex(male, female, both, context)
         elif name in ("births", "deaths", "net_migration"):
             found[name] = both.fillna(male + female)
             if name == "births":

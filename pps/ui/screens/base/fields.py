@@ -46,9 +46,19 @@ class BaseFields:
             options.moves,
             id="moves",
         )
-        self.all = (self.pool, self.smooth, self.estimate, self.moves)
+        self.country = ChoiceField(
+            lambda: _("In China"),
+            {
+                "auto": lambda: _("as names and ages tell"),
+                "china": lambda: _("yes"),
+                "other": lambda: _("no"),
+            },
+            options.country,
+            id="country",
+        )
+        self.all = (self.pool, self.smooth, self.estimate, self.moves, self.country)
 
     @property
     def value(self) -> BaseOptions:
         pool, estimate = whole(self.pool) or 1, self.estimate.value or None
-        return BaseOptions(pool, self.smooth.value == "auto", estimate, self.moves.value)
+        return BaseOptions(pool, self.smooth.value == "auto", estimate, self.moves.value, self.country.value)
