@@ -5,6 +5,7 @@ import math
 import re
 import tomllib
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from functools import cache, partial
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -21,15 +22,20 @@ from pydantic import (
 
 from pps import limits
 from pps.errors import PpsError
+from pps.files import typed_toml
 from pps.files.opening import read_bytes
 from pps.files.scenario_keys import KEYS, Key
 from pps.i18n import _
+from pps.numerals import parse_number
 
 Definition = dict[str, Any]
 """A scenario's keys, nested as in its file."""
 
 
 def _number(value: object, low: float, high: float) -> float:
+    if isinstance(value, str) and re.search("[万亿]", value):
+        with suppress(PpsError):
+            value = parse_number(value)
     if isinstance(value, bool) or not isinstance(value, int | float) or not math.isfinite(value):
         raise ValueError(_("“{value}” is not a number. Write one without quotes.", value=value))
     if not low <= value <= high:
@@ -195,11 +201,8 @@ def _keys_at(place: tuple[str, ...]) -> list[str]:
 def read(path: Path) -> dict[str, Any]:
     if not path.is_file():
         raise PpsError(_("There is no file {path}. Check the name.", path=path))
-    data = read_bytes(path)
     try:
-        return tomllib.loads(data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"))
-    except UnicodeDecodeError:
-        raise PpsError(_("{path} is not UTF-8 text. Save it as UTF-8.", path=path)) from None
+        return typed_toml.loads(read_bytes(path), path.name)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise PpsError(
             _("{path} is not valid TOML: {error}. Correct that line.", path=path, error=error)

@@ -81,4 +81,6 @@ class Reading:
     options: ReadOptions = ReadOptions()
     """Those that it was read with."""
     paper_layout: bool = False
+    first_blank: str = ""
+    """The place of an empty cell by age that would count as zero."""
     notes: list[Note] = field(default_factory=list)

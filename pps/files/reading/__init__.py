@@ -8,6 +8,8 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
+import pandas as pd
+
 from pps import limits
 from pps.errors import AmbiguousError, Note, PpsError
 from pps.files.reading.formats.containers import sheets_of
@@ -27,7 +29,7 @@ from pps.i18n import _
 from pps.options import DECIMAL_MARKS, ReadOptions
 from pps.text import fold, listed
 
-__all__ = ["parse_age", "read_file", "read_rows"]
+__all__ = ["parse_age", "read_file", "read_filled", "read_rows"]
 
 
 def read_file(path: Path, options: ReadOptions = ReadOptions()) -> Reading:
@@ -35,6 +37,14 @@ def read_file(path: Path, options: ReadOptions = ReadOptions()) -> Reading:
     _check(options)
     context = Context(path.name, options, [])
     return _read(sheets_of(path, options.encoding, context.notes), context)
+
+
+def read_filled(path: Path) -> pd.DataFrame:
+    """The table by age of a schedule or of weights, which have no totals to tell what an empty cell is."""
+    reading = read_file(path)
+    if reading.first_blank:
+        raise PpsError(_("{place} is empty. Fill it in, with 0 if that is meant.", place=reading.first_blank))
+    return reading.ages
 
 
 def read_rows(rows: Sequence[Sequence[str]], source: str, options: ReadOptions = ReadOptions()) -> Reading:

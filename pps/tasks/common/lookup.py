@@ -123,7 +123,14 @@ class Finder:
     def find(self, label: str) -> str | None:
         if label in self.known:
             return label
-        found = self._named.get(label.casefold()) or self._short.get(_RANK.sub("", label))
+        short = _RANK.sub("", label)
+        # Where both have a rank it tells them apart: 吉林市 is not 吉林省.
+        ranked = [
+            one
+            for one in self._short.get(short, ())
+            if short in (label, one.name) or label[-1] == one.name[-1]
+        ]
+        found = self._named.get(label.casefold()) or ranked
         return only_region(label, found, self.known).code if found else None
 
     def code(self, label: str) -> str:

@@ -71,9 +71,9 @@ def parse_ages(text: str, step: bool) -> Limits:
 def weights_from_file(file: Path) -> tuple[str | None, str | None]:
     """Men's and women's limits from a table of sex, age, weight and optionally year."""
     # Loaded here, since most commands need limits but no reader.
-    from pps.files.reading import read_file
+    from pps.files.reading import read_filled
 
-    table = read_file(file).ages
+    table = read_filled(file)
     if "weight" not in table:
         raise PpsError(_("{file} has no weights. It needs the columns sex, age and weight.", file=file.name))
     table, oldest = table[table.weight.notna()].sort_values(["year", "age"]), table.age.max()

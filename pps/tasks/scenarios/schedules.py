@@ -32,9 +32,9 @@ MEASURES = (
 def read(path: Path) -> str:
     """A schedule file in any form that pps reads, as the tidy CSV that is stored."""
     # Loaded here, since most runs have no schedule and need no reader.
-    from pps.files.reading import read_file
+    from pps.files.reading import read_filled
 
-    table = read_file(path).ages
+    table = read_filled(path)
     given = [
         name
         for name in table

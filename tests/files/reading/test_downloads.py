@@ -242,7 +242,7 @@ def test_years_may_run_backwards_or_region_by_region(read):
 
 def test_a_stray_cell_far_away_is_refused(read):
     book, file = openpyxl.Workbook(), io.BytesIO()
-    book.active["A1"] = book.active["XFD1048576"] = 1
+    book.active["A1"] = book.active["XFD9000"] = 1
     book.save(file)
     with pytest.raises(PpsError, match="stray cells"):
         read(file.getvalue(), "table.xlsx")

@@ -79,7 +79,10 @@ def _score(text: str, name: str) -> float:
     narrow, last = _LEGACY[name]
     runs = re.findall(r"[^\0-\x7f]+", text) or [""]
     if name == "cp1252":
+        # Two accented letters in a row are part of a word; by themselves they are one Chinese character.
+        alone = re.findall(r"(?<![A-Za-z\x80-\uffff])[^\0-\x7f]{2}(?![A-Za-z\x80-\uffff])", text)
         usual = sum(len(run) for run in runs if len(run) == 1 or (len(run) == 2 and run.isalpha()))
+        usual -= 2 * sum(run.isalpha() for run in alone)
         return 1.05 * usual / max(1, sum(map(len, runs)))
     coded = [character.encode(narrow, "ignore") for run in runs for character in run]
     usual = sum(len(code) == 2 and code[0] <= last for code in coded)

@@ -1,7 +1,9 @@
 """What every format is read into."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 
 from pps import limits
 from pps.errors import PpsError
@@ -21,3 +23,27 @@ def check_cells(count: int, source: str) -> None:
         raise PpsError(
             _("{file} has more than {limit} cells. Split it.", file=source, limit=limits.TABLE_CELLS)
         )
+
+
+def letter(column: int) -> str:
+    return (letter(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
+
+
+def in_per_cent(number_format: str) -> bool:
+    """Whether a spreadsheet shows a hundred times the cell's value. A quoted sign is only printed."""
+    return "%" in re.sub(r'"[^"]*"|[\\_*].', "", number_format)
+
+
+def cell_text(value: object, per_cent: bool = False) -> str:
+    """A typed value as text that reads back to the same number.
+
+    One that is shown in `per_cent` keeps its sign, so that a heading's % does not divide it again.
+    """
+    if per_cent:
+        return cell_text(float(Decimal(repr(value)).scaleb(2))) + "%"
+    if isinstance(value, float):
+        if value.is_integer():
+            return str(int(value))
+        # A fourth decimal keeps 1.234 from looking like a thousands separator.
+        return repr(value) + "0" * (repr(value)[-4:-3] == "." and "e" not in repr(value))
+    return "" if value is None else str(value)

@@ -8,8 +8,8 @@ from pathlib import PurePath
 import numpy as np
 
 from pps.errors import AmbiguousError, Note, PpsError, warn
+from pps.files.reading.formats.sheet import letter
 from pps.files.reading.layout.context import Context
-from pps.files.reading.layout.grid import letter
 from pps.files.reading.layout.roles import VALUE
 from pps.files.reading.layout.tables import Column, Table
 from pps.files.reading.vocabulary.labels import Label, are_places, key_of, understand, year_cell

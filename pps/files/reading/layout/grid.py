@@ -12,7 +12,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pps.errors import PpsError
-from pps.files.reading.formats.sheet import Sheet, check_cells
+from pps.files.reading.formats.sheet import Sheet, check_cells, letter
 from pps.i18n import _
 from pps.text import plain
 
@@ -29,10 +29,6 @@ _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a"))
 
 class NoTable(PpsError):
     """A sheet that holds nothing to read, which is no fault while another does."""
-
-
-def letter(column: int) -> str:
-    return (letter(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
 
 
 def _clean(text: str) -> str:

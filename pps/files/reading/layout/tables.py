@@ -7,7 +7,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from pps.files.reading.layout.grid import Array, Grid, NoTable, letter
+from pps.files.reading.formats.sheet import letter
+from pps.files.reading.layout.grid import Array, Grid, NoTable
 from pps.files.reading.layout.roles import VALUE, role_of
 from pps.files.reading.vocabulary import labels
 from pps.files.reading.vocabulary.labels import key_of, understand

@@ -29,7 +29,7 @@ def in_persons(
     for index, one in enumerate(labels):
         measure = one.events[0]
         sources = [given, one.units, titled] if measure in COUNTS + RATES else []
-        if measure in ("mortality_decay", "female_share"):
+        if measure in ("mortality_decay", "female_share", "weight"):
             sources = [one.units]
         if measure == "tfr" and (values[label == index] > 20).any():
             sources = [given, one.units, ("per-thousand",)]

@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 
 from pps.errors import AmbiguousError, Note, PpsError, warn
+from pps.files.reading.formats.sheet import letter
 from pps.files.reading.layout.context import Context
-from pps.files.reading.layout.grid import Array, letter
+from pps.files.reading.layout.grid import Array
 from pps.files.reading.layout.roles import VALUE
 from pps.files.reading.layout.rows import Rows
 from pps.files.reading.layout.tables import Column, Table

@@ -7,12 +7,12 @@ import pandas as pd
 
 from pps.errors import AmbiguousError, Note, PpsError, warn
 from pps.files import tables
+from pps.files.reading.formats.sheet import letter
 from pps.files.reading.layout.context import Context
-from pps.files.reading.layout.grid import letter
 from pps.files.reading.layout.units import ask_unit
 from pps.files.reading.meaning.ages import settle_ages
 from pps.files.reading.meaning.exposure import fertility_from_women
-from pps.files.reading.meaning.facts import KEYS
+from pps.files.reading.meaning.facts import KEYS, SERIES
 from pps.files.reading.meaning.regions import ancestors, doubt_parents
 from pps.files.reading.meaning.sexes import check_sums, has_sex, settle_sexes
 from pps.files.reading.vocabulary.labels import AGELESS, TOTAL, UNKNOWN
@@ -51,6 +51,7 @@ def assemble(parts: list[pd.DataFrame], context: Context) -> Reading:
         by_age = facts[~moves & ~yearly]
         birth_rate = by_age.measure == NUMBER_OF["birth_rate"]
         by_age = by_age.assign(measure=by_age.measure.mask(birth_rate, NUMBER_OF["fertility_rate"]))
+        reading.first_blank = _first_blank(by_age, context)
         by_age, ageless = settle_ages(by_age, context)
         whole = ["region", "year", "measure"]
         ageless = ageless[~ageless.set_index(whole).index.isin(by_age.set_index(whole).index.unique())]
@@ -65,6 +66,17 @@ def assemble(parts: list[pd.DataFrame], context: Context) -> Reading:
         reading.regions = pd.DataFrame(entries, columns=list(tables.REGION_COLUMNS))
     reading.notes = list(dict.fromkeys(context.notes))
     return reading
+
+
+def _first_blank(facts: pd.DataFrame, context: Context) -> str:
+    """A series that is all empty is not given, unless it is of weights. Few give birth outside 15 to 49."""
+    if not (blank := facts.value.isna() & (facts.age >= 0)).any():
+        return ""
+    weight = facts.measure == NUMBER_OF["weight"]
+    blank &= weight | facts.value.notna().groupby([facts[key] for key in SERIES]).transform("any")
+    of_mothers = facts.measure.isin(numbers_of("births", "fertility_rate", "birth_probability"))
+    blank &= ~(of_mothers & ((facts.age_to < 15) | (facts.age > 49)))
+    return context.first(facts[blank])[0] if blank.any() else ""
 
 
 def _in_order(facts: pd.DataFrame, context: Context) -> pd.DataFrame:

@@ -20,6 +20,13 @@ _YEAR = re.compile(
 _DAY = re.compile(
     r"\d\d?[月월](?: ?\d\d?[日일]|末|底)?|(?<![\d-])(?:31 dec(?:ember)?|1 jan(?:uary)?|1 july?|30 june?)\b"
 )
+# 1000 is a unit after “in”, in brackets, or last after a comma or colon; not in “villages of 1000 people”.
+_THOUSAND, _PEOPLE = r"1[ ,.]?000", r"(?: ?(?:person\w*|people|inhabitants|人|명))"
+_THOUSANDS = re.compile(
+    rf"(?<=in ){_THOUSAND}\b|'000s?|(?<=\(){_THOUSAND}(?=\))"
+    rf"|(?:(?<=[(\[:])|(?<=[,:] ))(?:[x×] ?{_THOUSAND}|{_THOUSAND}(?:s|(?={_PEOPLE})))"
+    rf"(?={_PEOPLE}?(?:[)\]]|$))"
+)
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _ERAS = {"民國": 1911, "民国": 1911, "大正": 1911, "昭和": 1925, "平成": 1988, "令和": 2018}
 _BRACKETS = re.compile(r"[(\[【].*?[)\]】]")
@@ -171,9 +178,7 @@ def understand(text: str) -> Label:
         return " "
 
     text = re.sub(r"\be0\b", "life expectancy", fold(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text)))
-    text = search.sub(
-        take, re.sub(r"(?<=in )1[ ,.]?000\b|'000s?|(?<=\()1[ ,.]?000(?=\))", " thousands", text)
-    )
+    text = search.sub(take, _THOUSANDS.sub(" thousands ", text))
     years = tuple(dict.fromkeys(int(year) for year in _YEAR.findall(text)))
     text = _DAY.sub(" ", _YEAR.sub(" ", text))
     text = re.sub(r"[()\[\],;:/、'’*.]", " ", text).strip()
