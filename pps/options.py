@@ -43,14 +43,14 @@ class ReadOptions:
     date: datetime.date | None = None
     """The day of the count."""
     period: float | None = None
-    """Years that a table of movers covers, or without one the net migrants."""
+    """Years that a table of movers covers, or without one the births, deaths and net migrants."""
     sample: float | None = None
     """The share of people that it counts."""
 
     def __post_init__(self) -> None:
         check_choice("ages", self.ages, (*AGE_CONVENTIONS, None))
         if self.period is not None and not 0 < self.period <= 100:
-            raise PpsError(_("--period is the years that the moves cover: above 0 and at most 100."))
+            raise PpsError(_("--period is the years that the counts cover: above 0 and at most 100."))
         if self.sample is not None and not 0 < self.sample <= 1:
             raise PpsError(_("--sample is a fraction above 0 and at most 1, such as 0.1 for a 10% sample."))
 

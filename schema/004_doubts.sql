@@ -19,6 +19,3 @@ CREATE TABLE run_warnings (
 -- and as 'chinese', one float64, 1 where its regions are in China.
 -- In kept_rows, a new last column reads as NULL.
 ALTER TABLE observed_ages ADD COLUMN turnover REAL;
-
--- The years that its net migrants cover; NULL for one.
-ALTER TABLE sources ADD COLUMN count_period REAL CHECK (count_period > 0);

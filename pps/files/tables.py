@@ -81,6 +81,13 @@ class Reading:
     options: ReadOptions = ReadOptions()
     """Those that it was read with."""
     paper_layout: bool = False
+    life_table: bool = False
+    """Whether it calls its death probabilities a life table's."""
+    unlabelled: bool = False
+    """Whether numbers that nothing labels were taken for a population."""
+    sampled: str = ""
+    part_of_year: str = ""
+    """The labels that call it a sample, and that date its events to a month or a quarter."""
     first_blank: str = ""
     """The place of an empty cell by age that would count as zero."""
     notes: list[Note] = field(default_factory=list)

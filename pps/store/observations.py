@@ -36,7 +36,6 @@ class Source:
     counted_on: str | None = None
     period: float = 1.0
     sample: float = 1.0
-    count_period: float | None = None
 
 
 def add_source(db: Database, source: Source) -> int:
@@ -67,8 +66,8 @@ def population_years(db: Database) -> list[int]:
 
 
 def ages(db: Database, first: int, last: int, regions: Collection[str] | None = None) -> pd.DataFrame:
-    """Those by age that count, with their source's `ages` and `counted_on`. Migrants are a year's."""
-    # Before format 4 there is no such column, nor `count_period`.
+    """The observations by age that count, with their source's `ages` and `counted_on`."""
+    # Before format 4 there is no such column.
     older = "turnover" not in db["observed_ages"].columns_dict
     sql = (
         f"SELECT *{', NULL AS turnover' * older} FROM observed_ages WHERE year BETWEEN ? AND ? AND {_COUNTS}"
@@ -83,11 +82,7 @@ def ages(db: Database, first: int, last: int, regions: Collection[str] | None = 
         for family in map(list, FAMILIES):
             if (given := table[family].notna().any(axis=1).to_numpy()).any():
                 table.loc[_superseded(table, ["region", "year"], given), family] = np.nan
-    sql = (
-        f"SELECT id, ages, counted_on, {'1' if older else 'coalesce(count_period, 1)'} AS years FROM sources"
-    )
-    sources = rows.frame(db, sql, numbers=["years"]).set_index("id")
-    table["net_migration"] /= table.source.map(sources.years)
+    sources = rows.frame(db, "SELECT id, ages, counted_on FROM sources").set_index("id")
     return table.assign(ages=table.source.map(sources.ages), counted_on=table.source.map(sources.counted_on))
 
 
@@ -107,11 +102,9 @@ def _superseded(table: pd.DataFrame, keys: list[str], given: Flags) -> Flags:
 def totals(db: Database, source: int | None = None) -> pd.DataFrame:
     """For each region and year the latest of each figure, or all that one source gave."""
     measures = [column.name for column in db["observed_totals"].columns][3:]
-    years = "coalesce(count_period, 1)" if "count_period" in db["sources"].columns_dict else "1"
-    columns = [f"{name} / {years} AS {name}" if name == "net_migration" else name for name in measures]
     table = rows.frame(
         db,
-        f"SELECT region, year, {', '.join(columns)} FROM observed_totals JOIN sources ON id = source "
+        f"SELECT region, year, {', '.join(measures)} FROM observed_totals JOIN sources ON id = source "
         "WHERE coalesce(source = ?, NOT withdrawn) ORDER BY source",
         [source],
         measures,

@@ -13,7 +13,7 @@ _FIELDS = {
     "--moves": N_("Moves"),
     "--country": N_("In China"),
     "--estimate-migration": N_("Estimate migration"),
-    "--period": N_("Years of moves"),
+    "--period": N_("Years covered"),
     "--sample": N_("Sample fraction"),
     "--tfr": N_("Total fertility"),
     "--e0-male": N_("Life exp., men"),

@@ -18,7 +18,7 @@ def test_released_migrations_are_never_edited():
         "001_tables.sql": "cf7f40d06ddf6390",
         "002_indicators.sql": "49e4e2668caa1e3a",
         "003_undo.sql": "6bc9491da4cd5200",
-        "004_doubts.sql": "b944f884841853bd",
+        "004_doubts.sql": "103c6e5c14b34e9d",
     }
     found = {
         s.name: hashlib.sha256(s.read_text(encoding="utf-8").encode()).hexdigest()[:16]

@@ -44,9 +44,8 @@ def test_the_first_change_keeps_a_copy_and_every_row(format_2, cli):
     assert_as_printed(cli, format_2)
     assert db.check() == []
     db.undo()
-    # Format 4 gave these a last column.
-    wider = {name: [(*row, None) for row in before[name]] for name in ("sources", "observed_ages")}
-    assert tables(format_2) == before | wider
+    # Format 4 gave them a last column.
+    assert tables(format_2) == before | {"observed_ages": [(*row, None) for row in before["observed_ages"]]}
 
 
 def test_its_results_and_draws_come_back_after_a_new_run(format_2, cli):

@@ -41,12 +41,17 @@ from pps.options import AGE_CONVENTIONS, BaseOptions, ReadOptions
     ),
 )
 @options.building
-@option("--period", type=options.NUMBER, metavar="YEARS", help=N_("The years that a table of movers covers."))
+@option(
+    "--period",
+    type=options.NUMBER,
+    metavar="YEARS",
+    help=N_("The years that the moves cover; without moves, the births, deaths and net migrants."),
+)
 @option(
     "--sample",
     type=options.NUMBER,
     metavar="FRACTION",
-    help=N_("The share of people that a table of movers counts."),
+    help=N_("The share of people that the moves count, such as 0.1; without moves, of every count."),
 )
 @options.reading
 @options.dry_run

@@ -44,6 +44,13 @@ def read_filled(path: Path) -> pd.DataFrame:
     reading = read_file(path)
     if reading.first_blank:
         raise PpsError(_("{place} is empty. Fill it in, with 0 if that is meant.", place=reading.first_blank))
+    if reading.life_table and "death_probability" in reading.ages:
+        raise PpsError(
+            _(
+                "{file} is a life table, whose q is not a cohort's in one year. Give death_rate.",
+                file=path.name,
+            )
+        )
     return reading.ages
 
 

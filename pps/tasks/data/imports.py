@@ -14,7 +14,7 @@ from pps.store import bases, log, observations, warnings
 from pps.store.database import Database, writing
 from pps.store.observations import FERTILITY, MORTALITY, Source
 from pps.tasks.base import assembly
-from pps.tasks.data import hierarchy
+from pps.tasks.data import coverage, hierarchy
 from pps.text import listed
 
 
@@ -97,8 +97,9 @@ def import_readings(
         placed = hierarchy.register(db, readings, read.region)
         _label_years(db, readings)
         _refuse_doubles(readings)
-        moving = any(len(one.moves) for one in readings)
-        notes = [note for one in readings for note in _store(db, one, moving)] + placed
+        coverage.refuse_unlabelled(db, readings)
+        coverage.make_whole(readings)
+        notes = [note for one in readings for note in _store(db, one)] + placed
         progress(0.6)
         notes += _build(db, readings, read.year, base)
         progress(1)
@@ -160,8 +161,8 @@ def _refuse_doubles(readings: list[Reading]) -> None:
             )
 
 
-def _store(db: Database, one: Reading, moving: bool) -> list[Note]:
-    """Gives its report. Where the import is `moving`, a period is that of the moves alone."""
+def _store(db: Database, one: Reading) -> list[Note]:
+    """Gives its report."""
     options = one.options
     if "weight" in one.ages:
         raise PpsError(
@@ -172,12 +173,8 @@ def _store(db: Database, one: Reading, moving: bool) -> list[Note]:
         )
     convention = options.ages or ("year-end" if one.paper_layout else "at-event")
     day = options.date.isoformat() if options.date else None
-    migrants = any(
-        "net_migration" in table and table.net_migration.notna().any() for table in (one.ages, one.totals)
-    )
-    period = options.period if migrants and not moving else None
     source = observations.add_source(
-        db, Source(one.source, convention, day, options.period or 1, options.sample or 1, period)
+        db, Source(one.source, convention, day, options.period or 1, options.sample or 1)
     )
     for kind, table, columns in (
         ("ages", one.ages, AGE_KEYS + AGE_MEASURES),
@@ -186,13 +183,6 @@ def _store(db: Database, one: Reading, moving: bool) -> list[Note]:
     ):
         observations.add(db, kind, source, table[[column for column in columns if column in table]])
     notes = list(one.notes)
-    if period not in (None, 1):
-        text = _(
-            "{file}: the net migrants cover {period:g} years, and count as a year's share.",
-            file=one.source,
-            period=period,
-        )
-        notes.append(Note(text))
     given = {name for name in AGE_MEASURES if name in one.ages and one.ages[name].notna().any()}
     if any(given & {count, rate} and final not in given for count, rate, final in (MORTALITY, FERTILITY)):
         meaning = (

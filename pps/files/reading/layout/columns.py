@@ -13,7 +13,7 @@ from pps.files.reading.layout.context import Context
 from pps.files.reading.layout.roles import VALUE
 from pps.files.reading.layout.tables import Column, Table
 from pps.files.reading.vocabulary.labels import Label, are_places, key_of, understand, year_cell
-from pps.files.reading.vocabulary.measures import COUNTS, MEASURES, RATE_UNITS, WOMEN
+from pps.files.reading.vocabulary.measures import COUNT_UNITS, COUNTS, MEASURES, RATE_UNITS, WOMEN
 from pps.files.reading.vocabulary.words import pattern, shown, terms
 from pps.i18n import _
 from pps.text import fold, listed
@@ -37,6 +37,13 @@ def settled(label: Label) -> Label:
     if len(measures) > 1:
         return replace(label, rest=" ".join(measures))
     return label
+
+
+def _is_ratio(title: str) -> bool:
+    """As “population growth” is, but not “population and its growth”."""
+    label = understand(title)
+    several = re.search(pattern("and"), fold(title)) or set(label.units) & set(COUNT_UNITS)
+    return "ratio" in settled(label).words and not several
 
 
 def headings(table: Table) -> tuple[dict[int, Label], list[str]]:
@@ -204,6 +211,15 @@ class Surroundings:
                     file=self.table.grid.source,
                 )
                 raise AmbiguousError(message, "holds", HOLDS)
+            naming = [text for text in texts if understand(text).measures]
+            if events and events[0] in COUNTS and all(map(_is_ratio, naming)):
+                message = _(
+                    "{file}: “{text}” is a rate or a share, which pps does not store. If the numbers are "
+                    "something else, say what with --holds.",
+                    file=self.table.grid.source,
+                    text=naming[0][:60],
+                )
+                raise AmbiguousError(message, "holds", HOLDS)
             if events and not (mothers and events == ["population"]):
                 self._note(
                     "--holds",
@@ -216,6 +232,7 @@ class Surroundings:
             return "births"
         text = _("Nothing says what the numbers are. They were taken as population; if not, say --holds.")
         self.context.notes.append(warn(text))
+        self.context.unlabelled = True
         return "population"
 
     def check_population(self) -> None:

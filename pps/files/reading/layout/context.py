@@ -24,6 +24,10 @@ class Context:
     left_out: set[int] = field(default_factory=set)
     maybe_parents: list[str] = field(default_factory=list)
     paper_layout: bool = False
+    life_table: bool = False
+    unlabelled: bool = False
+    sampled: str = ""
+    part_of_year: str = ""
 
     def number(self, code: str) -> int:
         return self.codes.setdefault(code, len(self.codes))

@@ -1,9 +1,11 @@
 """Further dimensions, such as marital status or a projection's variant."""
 
+import difflib
+
 import numpy as np
 import pandas as pd
 
-from pps.errors import AmbiguousError, Note, warn
+from pps.errors import AmbiguousError, Note, PpsError, warn
 from pps.files.reading.formats.sheet import letter
 from pps.files.reading.layout.context import Context
 from pps.files.reading.layout.grid import Array
@@ -52,6 +54,8 @@ def settle_categories(
     for key, name in extra.items():
         if name in (_SECTION, _ACROSS) and name in context.options.where:
             facts = facts[facts[key].map(fold) == fold(context.options.where[name])]
+        elif context.options.region and not table.having("region", "code", "name"):
+            facts = _of_region(facts, key, context.options.region)
     for settle in (_take_total, _add_parts):
         for key, name in extra.items():
             if _varies(facts, key).any():
@@ -73,6 +77,21 @@ def settle_categories(
                 message += " " + _("Check also that --region is written as in the file.")
             raise AmbiguousError(message, "where", [f"{name}={value}" for value in values[:100]])
     return facts.drop(columns=list(extra))
+
+
+def _of_region(facts: pd.DataFrame, key: str, region: str) -> pd.DataFrame:
+    """Where the region asked for is one of the categories, they are regions, and their total is not it."""
+    names = {fold(text): text for text in pd.unique(facts[key])}
+    if fold(region) in names:
+        return facts.take(np.flatnonzero(facts[key] == names[fold(region)]))
+    if near := difflib.get_close_matches(fold(region), list(names), 3, 0.75):
+        message = _(
+            "The table has no “{name}”. Write --region as it does: {near}.",
+            name=region,
+            near=listed(names[one] for one in near),
+        )
+        raise PpsError(message)
+    return facts
 
 
 def _is_unit(text: str) -> bool:

@@ -18,12 +18,13 @@ from pps.files.reading.layout.units import in_persons
 from pps.files.reading.meaning import region_columns
 from pps.files.reading.meaning.categories import settle_categories
 from pps.files.reading.vocabulary.labels import AGELESS, TOTAL, Label, understand
-from pps.files.reading.vocabulary.measures import BOTH, NUMBER_OF, SEXES
-from pps.files.reading.vocabulary.words import cell_kind, shown
+from pps.files.reading.vocabulary.measures import BOTH, NUMBER_OF, SEXES, numbers_of
+from pps.files.reading.vocabulary.words import cell_kind, pattern, shown
 from pps.i18n import _
 from pps.text import fold, listed
 
 _FEW_ROWS = 2000
+_FOOTNOTES = 10
 
 
 def melt(table: Table, context: Context, several_sheets: bool) -> pd.DataFrame:
@@ -202,6 +203,7 @@ def _doubt(
         context.notes.append(
             warn(_("“{text}” in the labels was not understood. Check what the numbers are.", text=rest))
         )
+    _coverage(table, cross, around, facts, context)
     if table.tidy and not around.titles:
         return
     for title in around.titles:
@@ -209,18 +211,37 @@ def _doubt(
             if cell_kind(name) == "part":
                 context.notes.append(warn(_("The table covers only “{name}”.", name=name)))
     people = facts[facts.measure == NUMBER_OF["population"]]
-    texts = [*around.titles, *(column.heading for column in table.having(VALUE))]
-    texts += [text for column in table.having("measure") for text in table.grid.distinct(table.cells(column))]
-    sampled = [text for text in around.titles if "sample" in understand(text).words]
-    if any("sample" in label.words for label in cross):
-        sampled += [text for text in texts if "sample" in understand(text).words]
-    if sampled and len(people):
-        text = _(
-            "The table is from a sample: “{text}”. Its counts may not be the whole population.",
-            text=sampled[0][:60],
-        )
-        context.notes.append(warn(text))
     if len(people) and not context.options.unit and np.isclose(people.step.median(), 0.001):
         context.notes.append(
             warn(_("The counts have three decimals. If they are thousands, say --unit thousands."))
         )
+
+
+def _coverage(
+    table: Table, cross: list[Label], around: columns.Surroundings, facts: pd.DataFrame, context: Context
+) -> None:
+    """What the table's own words say: that it is a life table, a sample's, or a month's."""
+    grid, headings = table.grid, [column.heading for column in table.having(VALUE)]
+    if context.options.ages != "year-end":
+        context.life_table |= bool(re.search(pattern("life_table"), fold(" ".join(around.titles + headings))))
+    texts = list(around.titles)
+    if any("sample" in label.words for label in cross):
+        texts += headings + [
+            text for one in table.having("measure") for text in grid.distinct(table.cells(one))
+        ]
+    # A footnote may only tell of a sample that the figures were estimated from.
+    below = grid.distinct(grid.cells[table.rows[-1] :][-_FOOTNOTES:].ravel())
+    texts += [text for text in below if re.search(pattern("own_sample"), fold(text))]
+    sampled = [text for text in texts if "sample" in understand(text).words]
+    if sampled and facts.measure.isin(numbers_of("population", "deaths", "births")).any():
+        context.sampled = sampled[0][:60]
+        if context.options.sample is None and (facts.measure == NUMBER_OF["population"]).any():
+            text = _(
+                "The table is from a sample: “{text}”. Its counts may not be the whole population.",
+                text=context.sampled,
+            )
+            context.notes.append(warn(text))
+    if (facts.measure.isin(numbers_of("deaths", "births")) & (facts.age == AGELESS[0])).any():
+        times = [text for column in table.having("year") for text in grid.distinct(table.cells(column))]
+        if times and all(re.search(pattern("part_of_year"), fold(text)) for text in times):
+            context.part_of_year = times[0]

@@ -38,6 +38,8 @@ _LARGEST_COUNT = 1e12
 
 def assemble(parts: list[pd.DataFrame], context: Context) -> Reading:
     reading = Reading(context.source, options=context.options, paper_layout=context.paper_layout)
+    reading.unlabelled, reading.sampled = context.unlabelled, context.sampled
+    reading.part_of_year, reading.life_table = context.part_of_year, context.life_table
     if parts:
         facts = fertility_from_women(pd.concat(parts, ignore_index=True), context)
     if parts and len(facts):
@@ -56,7 +58,7 @@ def assemble(parts: list[pd.DataFrame], context: Context) -> Reading:
         whole = ["region", "year", "measure"]
         ageless = ageless[~ageless.set_index(whole).index.isin(by_age.set_index(whole).index.unique())]
         by_age, ratios = settle_sexes(by_age, context)
-        reading.ages = _ages(by_age, context)
+        reading.ages = _ages(_closed(by_age) if context.life_table else by_age, context)
         totals = pd.concat([facts[~moves & yearly & (facts.age <= 0)], ageless, ratios], ignore_index=True)
         reading.totals = _totals(totals[~totals.region.isin(context.left_out)], context)
         _check_parents(by_age, context)
@@ -66,6 +68,12 @@ def assemble(parts: list[pd.DataFrame], context: Context) -> Reading:
         reading.regions = pd.DataFrame(entries, columns=list(tables.REGION_COLUMNS))
     reading.notes = list(dict.fromkeys(context.notes))
     return reading
+
+
+def _closed(facts: pd.DataFrame) -> pd.DataFrame:
+    """All die in a life table's last group, whatever it prints there. That 1 marks it as a life table."""
+    last = facts.age == facts.groupby(SERIES).age.transform("max")
+    return facts.assign(value=facts.value.mask(last & (facts.measure == NUMBER_OF["death_probability"]), 1))
 
 
 def _first_blank(facts: pd.DataFrame, context: Context) -> str:

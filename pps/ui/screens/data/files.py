@@ -62,7 +62,7 @@ class FilesScreen(DataScreen):
         usual: dict[str, Words] = {"": lambda: _("as is usual")}
         self._ages = ChoiceField(lambda: _("Events are by"), usual | AGES, id="ages")
         self._of_moves = {
-            "period": NumberField(lambda: _("Years of moves"), id="period"),
+            "period": NumberField(lambda: _("Years covered"), id="period"),
             "sample": NumberField(lambda: _("Sample fraction"), maximum=1, id="sample"),
         }
         for field in self._of_moves.values():
