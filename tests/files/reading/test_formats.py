@@ -244,3 +244,9 @@ def test_a_file_cut_anywhere_is_refused_or_keeps_its_numbers(read):
         with contextlib.suppress(PpsError):
             found = cells(read(TIDY[:end]))
             assert len(found.items() - PEOPLE.items()) <= 1
+
+
+def test_the_year_stated_goes_before_that_of_the_sheet_chosen(read):
+    rows = [["age", "male", "female"], *wide()]
+    reading = read(workbook(**{"2020": rows, "2021": rows}), "table.xlsx", sheet="2021", year=2020)
+    assert cells(reading, year=2020) == PEOPLE and "“2021” was taken as 2020" in warnings(reading)

@@ -320,3 +320,11 @@ def test_counts_that_differ_only_in_their_footnote_are_asked_about(read):
         read(table)
     assert asked.value.choices == ("footnote=1", "footnote=2")
     assert cells(read(table, where={"footnote": "2"})) == times(2)
+
+
+@pytest.mark.parametrize("span", ["2009.11.1-2010.10.31", "2009年11月1日至2010年10月31日"])
+def test_the_twelve_months_before_a_census_are_its_year(read, span):
+    assert cells(read(text(f"死亡人口({span})", "年龄,男,女", *wide())), "deaths", year=2010) == PEOPLE
+    assert read(text("年份,出生人数", f"{span},4410")).totals.year.tolist() == [2010]
+    with pytest.raises(PpsError, match="not a year"):
+        read(text("年份,出生人数", f"{span.replace('2009', '2005')},4410"))

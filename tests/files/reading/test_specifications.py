@@ -91,9 +91,12 @@ def dataset(values=NUMBERS, **more):
 
 
 @pytest.mark.parametrize("power", [0, 1, 2, 3, 5, -1])
-def test_json_stat_multipliers(read, power):
-    measure = {"label": {"p": "Population"}, "unit": {"p": {"label": "persons", "multiplier": power}}}
-    assert cells(read(json.dumps(dataset(measure=measure)))) == pytest.approx(times(10**power))
+@pytest.mark.parametrize("kind", [int, str])
+def test_json_stat_multipliers(read, power, kind):
+    measure = {"label": {"p": "Population"}, "unit": {"p": {"label": "persons", "multiplier": kind(power)}}}
+    assert cells(read(json.dumps(dataset([*map(kind, NUMBERS)], measure=measure)))) == pytest.approx(
+        times(10**power)
+    )
 
 
 def test_json_stat_ids_and_collections(read):

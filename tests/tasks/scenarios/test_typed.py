@@ -4,7 +4,7 @@ import pytest
 
 import pps
 from pps.files import scenario_file
-from tests.invented import by_age
+from tests.invented import by_age, ran
 
 CLEAN = """to = 2030
 note = "甲，乙 # “丙”"
@@ -68,3 +68,13 @@ def test_weights_in_per_cent(db, csv, heading):
     db.run("s")
     db.add_indicator("w", weights=csv(f"sex,age,{heading}\nmale,15-19,25\nfemale,20-24,50\n"))
     assert db.indicators("s", "w").w[0] == pytest.approx(5000 * 0.75)
+
+
+def test_measures_in_different_groups_leave_each_other_empty(db, csv):
+    db.import_files(csv(by_age()))
+    single = by_age(year=2021, population=None, birth_probability=None)
+    groups = single.query("sex == 'female' and 15 <= age < 50 and age % 5 == 0").drop(
+        columns="death_probability"
+    )
+    groups = groups.assign(age=[f"{age}-{age + 4}" for age in groups.age], birth_probability=0.04)
+    assert ran(db, 2021, schedules=str(csv(single, groups))).tfr[2021] == pytest.approx(35 * 0.04)

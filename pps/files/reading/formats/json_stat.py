@@ -2,7 +2,7 @@
 
 import itertools
 import json
-from decimal import Decimal
+from decimal import Decimal, InvalidOperation
 from typing import Any
 
 from pps.errors import Note, warn
@@ -51,10 +51,8 @@ def _dataset(dataset: dict[str, Any], name: str, source: str) -> Sheet:
     if isinstance(values, dict):
         values = [values.get(str(index)) for index in range(size)]
     if any(map(any, powers)):
-        values = [
-            float(Decimal(repr(value)).scaleb(sum(power))) if isinstance(value, int | float) else value
-            for value, power in zip(values, itertools.product(*powers), strict=True)
-        ]
+        pairs = zip(values, itertools.product(*powers), strict=True)
+        values = [_scaled(value, sum(power)) for value, power in pairs]
     rows = long_table(axes, [cell_text(value) for value in values])
     return Sheet(name, rows, (dataset.get("label") or "",), ",")
 
@@ -67,9 +65,17 @@ def _axis(heading: str, category: dict[str, Any]) -> tuple[Axis, list[int]]:
     texts, powers = [], []
     for key in keys:
         unit = units.get(key, {})
-        power, named = unit.get("multiplier") or 0, unit.get("label") or unit.get("base")
+        power, named = int(unit.get("multiplier") or 0), unit.get("label") or unit.get("base")
         texts.append(
             f"{labels.get(key, key)} {f'({named})' if named else ''} {_POWERS.get(power, '')}".strip()
         )
         powers.append(0 if power in _POWERS else power)
     return Axis(heading, texts, keys), powers
+
+
+def _scaled(value: object, power: int) -> object:
+    """A mark for a missing value stays as it is."""
+    try:
+        return float(Decimal(str(value)).scaleb(power))
+    except InvalidOperation:
+        return value

@@ -76,7 +76,7 @@ def _old_per_cents(data: bytes, sheets: dict[str, list[list[str]]]) -> None:
         ignore_workbook_corruption=True,
     )
     forms = {key for key, form in book.format_map.items() if in_per_cent(form.format_str or "")}
-    styles = {style.xf_index for style in book.xf_list if style.format_key in forms}
+    styles = {style.xf_index for style in book.xf_list if style.format_key in forms and not style.is_style}
     for sheet in book.sheets() if styles else ():
         for row in range(sheet.nrows):
             for column, cell in enumerate(sheet.row(row)):
@@ -106,13 +106,11 @@ def _excel(
     data: bytes, parts: dict[str, bytes], source: str, notes: list[Note]
 ) -> dict[str, list[list[str]]]:
     grids = [part for name, part in parts.items() if "worksheets/" in name]
-    styled = re.search(
-        rb'<(?:\w+:)?xf [^>]*numFmtId="(?:9|10)"|formatCode="[^"]*%', parts.get("xl/styles.xml", b"")
-    )
+    styled = _has_per_cents(parts.get("xl/styles.xml", b""))
     if any(map(_is_sparse, grids)):
         # calamine would make room for every cell up to the farthest.
         sheets = {title: _without_strays(cells, title, source, notes) for title, cells in _all_cells(data)}
-        styled = None
+        styled = False
     else:
         sheets = _values(data, source)
     with _if_readable(notes):
@@ -127,6 +125,14 @@ def _excel(
                     [one for one in cells if one.data_type == "f"], sheets[title], title, empty
                 )
     return sheets
+
+
+def _has_per_cents(styles: bytes) -> bool:
+    """Among the formats that cells use. WPS lists a named one in every workbook."""
+    used = re.search(rb"cellXfs\b.*cellXfs>", styles, re.S)
+    return bool(
+        re.search(rb'formatCode="[^"]*%', styles) or (used and re.search(rb'numFmtId="(?:9|10)"', used[0]))
+    )
 
 
 def _is_sparse(grid: bytes) -> bool:

@@ -272,6 +272,14 @@ class Surroundings:
         titles = [re.split(r"last modified", title, flags=re.I)[0] for title in self.titles]
         titles = [title for title in titles if not _DATED.search(title) and key_of(title) != "remark"]
         given = self.context.options.year
+        if given and self.context.options.sheet:
+            # A sheet may be named for the edition, a year after its figures.
+            if (named := understand(self.sheet).years) and given not in named:
+                text = _(
+                    "The sheet “{name}” was taken as {year}, as --year says.", name=self.sheet, year=given
+                )
+                self.context.notes.append(warn(text))
+            return given
         for text in [self.sheet] * several_sheets + ([] if given else [*titles, self.sheet, self.file]):
             years = understand(re.sub(r"(\d{4})[-–/.](\d{4})", r"\1 \2", text)).years
             if len(years) == 1 and years[0] <= 2150:

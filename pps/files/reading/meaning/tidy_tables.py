@@ -81,7 +81,11 @@ def _first_blank(facts: pd.DataFrame, context: Context) -> str:
     if not (blank := facts.value.isna() & (facts.age >= 0)).any():
         return ""
     weight = facts.measure == NUMBER_OF["weight"]
-    blank &= weight | facts.value.notna().groupby([facts[key] for key in SERIES]).transform("any")
+    series = [facts[key] for key in SERIES]
+    blank &= weight | facts.value.notna().groupby(series).transform("any")
+    # Where measures have different groups, each is empty in the other's rows.
+    reach = facts.age_to.where(facts.value.notna(), -1).groupby([*series, facts.age]).transform("max")
+    blank &= reach.groupby(series).cummax() < facts.age
     of_mothers = facts.measure.isin(numbers_of("births", "fertility_rate", "birth_probability"))
     blank &= ~(of_mothers & ((facts.age_to < 15) | (facts.age > 49)))
     return context.first(facts[blank])[0] if blank.any() else ""

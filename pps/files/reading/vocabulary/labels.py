@@ -27,6 +27,9 @@ _THOUSANDS = re.compile(
     rf"|(?:(?<=[(\[:])|(?<=[,:] ))(?:[x×] ?{_THOUSAND}|{_THOUSAND}(?:s|(?={_PEOPLE})))"
     rf"(?={_PEOPLE}?(?:[)\]]|$))"
 )
+_TWELVE_MONTHS = re.compile(
+    r"(\d{4})[./年] ?(\d\d?)[./月] ?0?1日? ?[-~〜–—至到] ?(\d{4})[./年] ?(\d\d?)[./月] ?\d\d日?"
+)
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _ERAS = {"民國": 1911, "民国": 1911, "大正": 1911, "昭和": 1925, "平成": 1988, "令和": 2018}
 _BRACKETS = re.compile(r"[(\[【].*?[)\]】]")
@@ -151,9 +154,19 @@ def sex_cell(text: str) -> str | None:
     return None if label.age else label.sex or ("both" if "total" in label.words else None)
 
 
+def _census_year(text: str) -> str:
+    """The twelve months before a census, 2019.11.1-2020.10.31, as the year in which they end."""
+
+    def ending(span: re.Match[str]) -> str:
+        first, month, last, last_month = map(int, span.groups())
+        return f" {last} " if 12 * (last - first) + last_month - month == 11 else span[0]
+
+    return _TWELVE_MONTHS.sub(ending, text)
+
+
 def year_cell(text: str, short: bool = False) -> int | None:
     """With `short`, 104 and 10401 are years of the Republic of China."""
-    text = re.sub(r"^([12])[,. '](\d{3})(?:[.,]0+)?$", r"\1\2", fold(text))
+    text = re.sub(r"^([12])[,. '](\d{3})(?:[.,]0+)?$", r"\1\2", _census_year(fold(text)).strip())
     if re.fullmatch(r"\d\.\d+e\+?0*3|\d+[.,]0+", text):
         text = f"{float(text.replace(',', '.')):g}"
     if era := re.match(rf"({'|'.join(_ERAS)}) ?(\d+|元)", text):
@@ -178,7 +191,7 @@ def understand(text: str) -> Label:
         return " "
 
     text = re.sub(r"\be0\b", "life expectancy", fold(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text)))
-    text = search.sub(take, _THOUSANDS.sub(" thousands ", text))
+    text = search.sub(take, _THOUSANDS.sub(" thousands ", _census_year(text)))
     years = tuple(dict.fromkeys(int(year) for year in _YEAR.findall(text)))
     text = _DAY.sub(" ", _YEAR.sub(" ", text))
     text = re.sub(r"[()\[\],;:/、'’*.]", " ", text).strip()
