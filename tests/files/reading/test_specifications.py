@@ -124,6 +124,11 @@ def test_a_page_gives_its_titles_and_units(read, around):
     assert cells(read(page(**around), "table.xls"), year=2020) == times(10_000)
 
 
+@pytest.mark.parametrize("side", ["before", "after"])
+def test_a_sentence_beside_a_table_does_not_give_its_unit(read, side):
+    assert cells(read(page(**{side: "<p>全市常住人口10.1万人。</p>"}), "table.xls")) == PEOPLE
+
+
 @pytest.mark.parametrize("mark", ["<sup>1</sup>", '<span style="vertical-align: super">2)</span>'])
 def test_a_footnote_mark_is_no_digit(read, mark):
     assert cells(read(page(mark=mark), "table.xls")) == PEOPLE

@@ -8,6 +8,8 @@ from xml.etree import ElementTree
 
 from pps.files.reading.formats.sheet import Sheet, cell_text, check_cells, in_per_cent
 from pps.files.reading.vocabulary.labels import understand
+from pps.files.reading.vocabulary.words import pattern
+from pps.text import fold
 
 _EXCEL = "{urn:schemas-microsoft-com:office:spreadsheet}"
 _BLOCKS = ("p", "div", "br", "h1", "h2", "h3", "h4", "h5", "h6", "caption", "table", "li")
@@ -72,8 +74,14 @@ def web_sheet(text: str, name: str) -> Sheet:
     return Sheet(name, _Page(text).rows)
 
 
+def _states_unit(line: str) -> bool:
+    return len(line) < 40 and bool(understand(line).units and re.search(pattern("unit_note"), fold(line)))
+
+
 def _is_about_the_table(line: str) -> bool:
-    return len(line) < 120 and bool(understand(line).measures or understand(line).units)
+    """A title has no figure but a year. The 万 of “常住人口98万人” is not the table's."""
+    figures = re.search(r"\d", re.sub(r"(?:19|20)\d\d(?! ?[万亿千])|^\D{0,6}\d+-\d+", "", fold(line)))
+    return _states_unit(line) or (len(line) < 120 and bool(understand(line).measures) and not figures)
 
 
 class _Page(HTMLParser):
@@ -88,7 +96,7 @@ class _Page(HTMLParser):
         self._unseen: str | None = None
         self._caption = False
         self.feed(text)
-        self._add_lines(lambda line: bool(understand(line).units) and len(line) < 40)
+        self._add_lines(_states_unit)
 
     def _add_lines(self, wanted: Callable[[str], bool]) -> None:
         """Text outside the cells, as rows of its own. Most of a page's says nothing of its table."""
