@@ -35,6 +35,8 @@ AGE_MEASURES = (
     "sex_ratio_at_birth",
 )
 AGE_COUNTS = ("population", "mean_population", "deaths", "births", "net_migration", "migrants", "turnover")
+LEVELS = ("tfr", "e0_male", "e0_female")
+"""The yearly totals that state the level of rates."""
 TOTAL_KEYS = ("region", "year")
 TOTAL_MEASURES = (
     "total",
@@ -81,13 +83,9 @@ class Reading:
     options: ReadOptions = ReadOptions()
     """Those that it was read with."""
     paper_layout: bool = False
-    life_table: bool = False
-    """Whether it calls its death probabilities a life table's."""
     unlabelled: bool = False
     """Whether numbers that nothing labels were taken for a population."""
     sampled: str = ""
     part_of_year: str = ""
     """The labels that call it a sample, and that date its events to a month or a quarter."""
-    first_blank: str = ""
-    """The place of an empty cell by age that would count as zero."""
     notes: list[Note] = field(default_factory=list)

@@ -114,7 +114,7 @@ class _Pooled:
         stated, counted = (
             np.where(both, one, 0).sum(axis=0) for one in (totals, persons(self.counts.values))
         )
-        differs = np.abs(stated - counted) > AGREEING * counted + 0.5
+        differs = _differs(stated, counted)
         scaled = np.where(differs, ratio(stated, counted, np.nan), np.nan) * tree.add_up(expected)
         return np.where(
             self.counts.ever,
@@ -122,9 +122,14 @@ class _Pooled:
             mean_of_years(totals),
         )
 
-    def stands(self, totals: Floats) -> Flags:
-        """The nodes whose counts by age are all there is to say, since their totals only repeat them."""
-        return self.counts.ever & has_value(totals.T)
+    def knows(self, totals: Floats, stated: Flags) -> Flags:
+        """The nodes with a `stated` level, or with totals and no counts by age to set them against."""
+        return stated | (has_value(totals.T) & ~self.counts.ever)
+
+    def settled(self, tree: Tree, totals: Floats, known: Floats, own: Floats, stated: Flags) -> Flags:
+        """As `settled_nodes`. Counts by age whose totals only repeat them are as good as a stated level."""
+        repeated = self.counts.ever & has_value(totals.T) & np.isnan(known)
+        return settled_nodes(tree, known, has_value(own), stated | repeated)
 
     def thin(self, tree: Tree) -> Flags:
         """The leaves whose own counts are too few to set a level alone."""
@@ -164,9 +169,12 @@ def mortality_of(people: Exposure, given: Evidence, smooth: bool) -> Derived:
 
 def _agrees(counts: Measure, totals: Floats) -> Flags:
     """By node, where the base year has counts by age, and no total of its own that says otherwise."""
-    counted = persons(counts.values[-1])
-    agrees: Flags = counts.given[-1] & ~(np.abs(totals[-1] - counted) > AGREEING * counted + 0.5)
+    agrees: Flags = counts.given[-1] & ~_differs(totals[-1], persons(counts.values[-1]))
     return agrees
+
+
+def _differs(total: Floats, counted: Floats) -> Flags:
+    return np.abs(total - counted) > AGREEING * counted + 0.5
 
 
 def _of_ancestors(tree: Tree, own: Floats, standard: Floats) -> Floats:
@@ -176,8 +184,10 @@ def _of_ancestors(tree: Tree, own: Floats, standard: Floats) -> Floats:
     return np.where(found.reshape(-1, *[1] * (own.ndim - 1)), own[above], standard)
 
 
-def _starred(sources: list[str], scaled: Flags) -> list[str]:
-    return [source.removesuffix("*") + "*" * bool(one) for source, one in zip(sources, scaled, strict=True)]
+def _starred(sources: list[str], counts: ByRegion) -> list[str]:
+    """Also marks as scaled the leaves that have a count to meet."""
+    pairs = zip(sources, np.isnan(counts), strict=True)
+    return [source if free else source.removesuffix("*") + "*" for source, free in pairs]
 
 
 def _mortality_levels(
@@ -195,15 +205,13 @@ def _mortality_levels(
         return persons(rates.cohort_behind(stayers, probability) * probability)
 
     standard, stated = standards.death_probabilities(own.shape[-1]), has_value(expectancy)
-    knows = stated | (has_value(given.totals.T) & ~pooled.stands(given.totals))
+    knows = pooled.knows(given.totals, stated)
     probability, sources = inherit(tree, own, people.population[-1], standard, knows, to_level)
     expected = deaths_at(probability)
     known = pooled.called_for(given.totals, expected, tree)
-    settled = settled_nodes(
-        tree, known, has_value(own), stated | (pooled.stands(given.totals) & np.isnan(known))
-    )
+    settled = pooled.settled(tree, given.totals, known, own, stated)
     deaths = counts_for(tree, known, expected, settled, smooth, len(given.totals))
-    scaled = ~np.isnan(deaths) | np.array([source.endswith("*") for source in sources])
+    sources = _starred(sources, deaths)
     if smooth and (thin := pooled.thin(tree) & ~stated[: tree.leaves]).any():
         above, years = _of_ancestors(tree, own, standard), pooled.counts.given.sum(axis=0)
         # Where nobody died there is no pattern to scale.
@@ -215,7 +223,7 @@ def _mortality_levels(
         deaths = np.where(thin, steady, deaths)
     held = ~np.isnan(deaths)
     probability[held] = rates.with_deaths_behind(probability[held], stayers[held], deaths[held])
-    return probability, _starred(sources, scaled)
+    return probability, sources
 
 
 def fertility_of(people: Exposure, given: Evidence, deaths: BySexAge, young: Young, smooth: bool) -> Derived:
@@ -252,7 +260,7 @@ def _fertility_levels(
         return probability
 
     standard, stated = standards.TFR * standards.fertility(own.shape[-1]), ~np.isnan(level)
-    knows = stated | (has_value(given.totals.T) & ~pooled.stands(given.totals))
+    knows = pooled.knows(given.totals, stated)
     probability, sources = inherit(tree, own, women, standard, knows, to_level)
     pattern, tfr = fertility.pattern_of(probability), probability.sum(-1)
     for_one = (pattern * women[leaves]).sum(-1)
@@ -265,18 +273,16 @@ def _fertility_levels(
     for leaf in np.flatnonzero(moved & ~(np.abs(found - tfr) < 0.05 * tfr)):
         sources[leaf] = "children" + "*" * sources[leaf].endswith("*")
     tfr = np.where(moved, found, tfr)
-    settled = settled_nodes(
-        tree, known, has_value(own), stated | (pooled.stands(given.totals) & np.isnan(known))
-    )
+    settled = pooled.settled(tree, given.totals, known, own, stated)
     births = counts_for(tree, known, tfr * for_one, settled, smooth, len(given.totals))
-    scaled = ~np.isnan(births) | np.array([source.endswith("*") for source in sources])
+    sources = _starred(sources, births)
     if smooth and (thin := pooled.thin(tree) & ~stated[leaves]).any():
         usual, years = _of_ancestors(tree, own, standard).sum(-1), pooled.counts.given.sum(axis=0)[leaves]
         counted = np.where(np.isnan(births), tfr * for_one, births)
         births = np.where(thin, smoothing.steady_count(counted, usual * for_one, years), births)
     tfr = np.where(np.isnan(births), tfr, ratio(births, for_one))
     changed = (moved | ~np.isnan(births))[:, None]
-    return np.where(changed, tfr[:, None] * pattern, probability), _starred(sources, scaled), told.if_many()
+    return np.where(changed, tfr[:, None] * pattern, probability), sources, told.if_many()
 
 
 def sex_ratio_of(people: Exposure, stated: Floats, smooth: bool) -> ByRegion:

@@ -1,6 +1,7 @@
 """Moves between regions, and the ages at which unexplained migration is placed."""
 
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
@@ -94,9 +95,10 @@ class Profile:
     leaving: Floats
     """How readily those who live there go."""
 
-    @classmethod
-    def usual(cls, ages: int) -> "Profile":
-        return cls(standards.newcomers("movers", ages), standards.mobility(ages))
+    @staticmethod
+    @cache
+    def usual(ages: int) -> "Profile":
+        return Profile(standards.newcomers("movers", ages), standards.mobility(ages))
 
     @classmethod
     def of(cls, arriving: Floats) -> "Profile":

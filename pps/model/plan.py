@@ -100,10 +100,6 @@ class Plan:
             return None
         return self.ways != NONE if (self.ways != NONE).any() else None
 
-    @cached_property
-    def _profile(self) -> Profile:
-        return self.profile or Profile.usual(self.base.ages)
-
     @property
     def linked(self) -> bool:
         """Whether regions act on each other, and so must take each step together."""
@@ -120,7 +116,7 @@ class Plan:
         carried = Carried.of(self.base, leaves, self.ways[leaves], self.turnover)
         migration = self._migration(leaves, carried)
         yearly = zip(self._mortality(leaves), self._fertility(leaves), migration, strict=True)
-        profile = self._profile.part(leaves)
+        profile = self.profile.part(leaves) if self.profile else None
         groups = Groups(self.net.groups.member[leaves]) if self.net else None
         size = persons(self.base.population[leaves])
         moves, boys = self.base.moves, male_share(self.base.sex_ratio[leaves])

@@ -52,9 +52,6 @@ def mobility(ages: int) -> Floats:
     return rates
 
 
-PROFILES = ("movers", "workers", "families", "students", "retirees")
-
-
 def newcomers(profile: str, ages: int) -> Floats:
     """[age], summing to 1: the ages at which one kind of migrant arrives."""
     age = np.arange(OPEN_AGE + 1, dtype=float)

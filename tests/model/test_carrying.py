@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
+from pps.files.scenario_keys import KEYS
 from pps.model import carrying, results, standards
 from pps.model.arrays import persons
 from pps.model.migration import Profile
@@ -73,7 +74,7 @@ def test_those_who_turn_over_keep_their_age():
     assert_allclose(run.population[0, -1], students[0], atol=1e-6)
 
 
-@given(seeds, st.sampled_from(standards.PROFILES), st.floats(-0.99, 3))
+@given(seeds, st.sampled_from(list(KEYS["migration.profile"].choices)), st.floats(-0.99, 3))
 def test_a_profile_moves_exactly_the_number_and_nobody_who_is_not_there(seed, name, share):
     people = random_base(seed, regions=2).population
     moved = Profile.of(standards.newcomers(name, 101)).spread(people, share * persons(people))

@@ -41,10 +41,11 @@ def read_file(path: Path, options: ReadOptions = ReadOptions()) -> Reading:
 
 def read_filled(path: Path) -> pd.DataFrame:
     """The table by age of a schedule or of weights, which have no totals to tell what an empty cell is."""
-    reading = read_file(path)
-    if reading.first_blank:
-        raise PpsError(_("{place} is empty. Fill it in, with 0 if that is meant.", place=reading.first_blank))
-    if reading.life_table and "death_probability" in reading.ages:
+    context = Context(path.name, ReadOptions(), [], first_blank="")
+    reading = _read(sheets_of(path, None, context.notes), context)
+    if context.first_blank:
+        raise PpsError(_("{place} is empty. Fill it in, with 0 if that is meant.", place=context.first_blank))
+    if context.life_table and "death_probability" in reading.ages:
         raise PpsError(
             _(
                 "{file} is a life table, whose q is not a cohort's in one year. Give death_rate.",

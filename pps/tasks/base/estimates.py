@@ -4,7 +4,7 @@ import numpy as np
 
 from pps.errors import Note, warn
 from pps.i18n import _
-from pps.model import estimates, series, standards
+from pps.model import estimates, series
 from pps.model.arrays import BySexAge, Floats, has_value, persons
 from pps.model.base_migration import Migration, balance
 from pps.model.measures import mean_of_years
@@ -73,11 +73,7 @@ def _from_censuses(db: Database, window: Window, migration: Migration) -> None:
 
 def _mortality(window: Window, migration: Migration) -> BySexAge:
     own = Vital(window, migration.by_year()).mortality().probability
-    chinese = window.against.chinese
-    usual = (
-        china().mortality(window.year, window.ages) if chinese else standards.death_probabilities(window.ages)
-    )
-    return np.where(np.isnan(own), usual, own)
+    return np.where(np.isnan(own), window.against.mortality(window.year, window.ages), own)
 
 
 def _between(

@@ -3,13 +3,14 @@
 import numpy as np
 
 from pps.errors import Note, warn
+from pps.files.tables import LEVELS
 from pps.i18n import _
 from pps.model import life_table
 from pps.model.arrays import FEMALE, Floats, has_value, persons, ratio
 from pps.model.base import Base, cohort_of
 from pps.model.measures import mean_of_years
 from pps.tasks.base.doubts import flagged
-from pps.tasks.base.nation import china, under_counted
+from pps.tasks.base.nation import china
 from pps.tasks.base.window import Window
 from pps.tasks.common.labels import heading
 from pps.text import listed
@@ -36,7 +37,10 @@ def doubts_of(window: Window, base: Base, of_children: Floats | None) -> list[No
     stated = np.stack([mean_of_years(window.total(name)) for name in ("e0_male", "e0_female")], axis=-1)
     top = np.arange(len(base.tree)) == base.tree.top
     published = china().published(base.year)
-    if under_counted(base, window.against) and not has_value(stated).any():
+    if (
+        window.against.under_counted(base.year, arrays["death_probability"][-1])
+        and not has_value(stated).any()
+    ):
         text = _(
             "China's censuses miss deaths: the nation's published life expectancy is about {published:.1f} "
             "years. "
@@ -92,7 +96,7 @@ def _of_other_years(window: Window) -> list[Note]:
     earlier = range(window.years[0] - 5, window.years[0])
     unused = [
         heading(name)
-        for name in ("tfr", "e0_male", "e0_female")
+        for name in LEVELS
         if np.isnan(window.total(name)).all() and not np.isnan(window.total(name, earlier)).all()
     ]
     text = _(

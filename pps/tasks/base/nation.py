@@ -59,8 +59,11 @@ class Comparison:
     def chinese(self) -> bool:
         return self.nation is not None
 
+    def mortality(self, year: int, ages: int) -> Floats:
+        """[sex, age], for regions that know none of their own."""
+        return china().mortality(year, ages) if self.chinese else standards.death_probabilities(ages)
 
-def under_counted(base: Base, against: Comparison) -> bool:
-    """Whether Chinese regions together outlive the nation by more than is likely."""
-    e0 = life_table.life_expectancy(base.with_parents()["death_probability"][-1]).mean()
-    return bool(against.chinese and e0 > china().published(base.year) + UNDER_COUNT)
+    def under_counted(self, year: int, death_probability: Floats) -> bool:
+        """Whether Chinese regions with this mortality outlive the nation by more than is likely."""
+        e0 = life_table.life_expectancy(death_probability).mean()
+        return bool(self.chinese and e0 > china().published(year) + UNDER_COUNT)

@@ -37,8 +37,9 @@ def of_region(path: Path, code: str) -> RegionBase:
         "e0_female": female,
         "net_migration": ages.net_migration.sum(),
     }
-    # The last is about the columns, which the headings here say.
-    notes = table.notes[:-1] or [Note(_("This is the sum of its regions."))]
+    # Here the headings say what the columns are.
+    sources = [note for note in table.notes if note != tables.columns_note()]
+    notes = sources or [Note(_("This is the sum of its regions."))]
     return RegionBase(region_by_code(path, code), int(ages.year.iloc[0]), ages, figures, notes)
 
 

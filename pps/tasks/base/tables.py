@@ -22,6 +22,15 @@ from pps.tasks.common.tables import Table, by_sex_and_age
 COLUMNS = tuple(name for name in bases.MEASURES if name != "migrants")
 
 
+def columns_note() -> Note:
+    return Note(
+        _(
+            "Deaths and births are those of the cohort that has each age on 31 December, "
+            "not by age at the event."
+        )
+    )
+
+
 @contextmanager
 def stream(path: Path, year: int | None = None, region: str | None = None) -> Iterator[Stream]:
     """The base by sex and age."""
@@ -33,11 +42,7 @@ def stream(path: Path, year: int | None = None, region: str | None = None) -> It
                 Note(_("Mortality: {mortality}. Fertility: {fertility}. Migration: {migration}.", **about))
             )
 
-        cohorts = _(
-            "Deaths and births are those of the cohort that has each age on 31 December, "
-            "not by age at the event."
-        )
-        notes.append(Note(cohorts))
+        notes.append(columns_note())
 
         def parts() -> Iterator[pd.DataFrame]:
             for some in in_parts(codes, 2 * info.ages):

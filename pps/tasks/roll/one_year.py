@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from pps.errors import Note, PpsError, warn
+from pps.files.tables import LEVELS
 from pps.i18n import _, joined
 from pps.model import life_table, roll, series
 from pps.model.arrays import (
@@ -34,7 +35,6 @@ from pps.text import listed
 
 REVISION = "revision"
 """The balanced method, with the residual taken as a correction of the count."""
-LEVELS = ("tfr", "e0_male", "e0_female")
 OTHER_SERIES = 0.03
 """Totals further apart than this share may count different people."""
 SURPRISE = 1.5

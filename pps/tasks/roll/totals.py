@@ -11,7 +11,7 @@ import pandas as pd
 from pps.errors import Note, PpsError, Progress, no_progress, warn
 from pps.files import reading as reader
 from pps.files.reading.vocabulary.measures import COUNT_UNITS
-from pps.files.tables import TOTAL_MEASURES
+from pps.files.tables import LEVELS, TOTAL_MEASURES
 from pps.i18n import _
 from pps.model.arrays import Floats
 from pps.model.roll import METHODS
@@ -22,7 +22,7 @@ from pps.store.observations import Source
 from pps.store.regions import TOP
 from pps.tasks.common.lookup import Finder, base_of
 from pps.tasks.common.tables import Table
-from pps.tasks.roll.one_year import LEVELS, REVISION, Roller
+from pps.tasks.roll.one_year import REVISION, Roller
 from pps.text import listed
 
 FIGURES = ("births", "deaths", "total", "male", "birth_rate", "death_rate")

@@ -26,7 +26,7 @@ def doubts_of(planner: Planner, plan: Plan, totals: Mapping[str, Floats], emptie
     leaves = {name: values[: planner.tree.leaves] for name, values in totals.items()}
     found = (
         *_slips(planner),
-        *_steps(planner, plan, leaves),
+        *_steps(planner, leaves),
         *_lives(planner, plan, leaves),
         *_emptied(planner, plan, emptied),
         *_cuts(planner, leaves["cut"]),
@@ -42,8 +42,8 @@ def _where(planner: Planner, odd: Flags) -> dict[str, object]:
 
 
 def _slips(planner: Planner) -> Iterator[str]:
+    size = planner.tree.add_up(persons(planner.base.population))
     for key in ("control.total", "control.births", "control.deaths", "migration.net"):
-        size = planner.tree.add_up(persons(planner.base.population))
         # A year's migration, births or deaths are about a hundredth of the people.
         usual = size if key == "control.total" else size / 100
         for given in planner.given(key):
@@ -66,7 +66,7 @@ def _slips(planner: Planner) -> Iterator[str]:
                     break
 
 
-def _steps(planner: Planner, plan: Plan, totals: Mapping[str, Floats]) -> Iterator[str]:
+def _steps(planner: Planner, totals: Mapping[str, Floats]) -> Iterator[str]:
     before = np.roll(totals["total"], 1, axis=1)
     large = (np.arange(before.shape[1]) > 0) & (before >= 100)
     if (odd := large & (np.abs(totals["adjustment"]) > LARGE_STEP * before)).any():

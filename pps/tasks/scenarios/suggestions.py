@@ -9,13 +9,13 @@ import numpy as np
 from pps.errors import Note, PpsError
 from pps.files.scenario_file import Definition
 from pps.i18n import _
-from pps.model import carrying, life_table, standards
-from pps.model.arrays import SEXES, persons, ratio
+from pps.model import carrying, life_table
+from pps.model.arrays import SEXES, Floats, persons, ratio
 from pps.model.base import Base
 from pps.numerals import format_number
 from pps.store import bases
 from pps.store.database import writing
-from pps.tasks.base.nation import Comparison, china, under_counted
+from pps.tasks.base.nation import Comparison
 from pps.tasks.common.lookup import base_of
 from pps.tasks.scenarios.definitions import save_in
 from pps.tasks.scenarios.uncertainty import usual_spread
@@ -53,7 +53,13 @@ def suggest(path: Path, to: int) -> tuple[list[str], list[Note]]:
 
 def suggested(base: Base, to: int) -> tuple[dict[str, Definition], list[str]]:
     """The medium, high and low definitions by name, and the reasons."""
-    parts = [_fertility(base), _sex_ratio(base), _mortality(base, to), _migration(base)]
+    against, whole = Comparison.of_base(base), {name: one[-1] for name, one in base.with_parents().items()}
+    parts = [
+        _fertility(base, float(whole["birth_probability"].sum())),
+        _sex_ratio(base),
+        _mortality(base, whole["death_probability"], against, to),
+        _migration(base, against),
+    ]
     made = {}
     for name, variant in ((_("medium"), "medium"), (_("high"), "high"), (_("low"), "low")):
         keys = {key: value for part in parts for key, value in (part.medium | getattr(part, variant)).items()}
@@ -63,7 +69,7 @@ def suggested(base: Base, to: int) -> tuple[dict[str, Definition], list[str]]:
     return made, [reason for part in parts for reason in part.reasons]
 
 
-def _fertility(base: Base) -> _Assumption:
+def _fertility(base: Base, now: float) -> _Assumption:
     own = base.birth_probability.sum(-1)
     if np.isnan(own).all():
         raise PpsError(
@@ -72,7 +78,6 @@ def _fertility(base: Base) -> _Assumption:
                 "or finer age groups."
             )
         )
-    now = float(base.with_parents()["birth_probability"][-1].sum())
     now = float(np.nanmean(own)) if np.isnan(now) else now
     later, soon, end = round((now + SETTLED_TFR) / 2, 2), base.year + CONVERGING // 2, base.year + CONVERGING
     up = round(later / 4, 2)
@@ -117,12 +122,12 @@ def _sex_ratio(base: Base) -> _Assumption:
     return _Assumption([reason], {"fertility.sex_ratio": {base.year + CONVERGING: SETTLED_SEX_RATIO}}, {}, {})
 
 
-def _mortality(base: Base, to: int) -> _Assumption:
+def _mortality(base: Base, dying: Floats, against: Comparison, to: int) -> _Assumption:
     if np.isnan(base.death_probability).any():
-        return _borrowed_mortality(base, to)
+        return _borrowed_mortality(base, against, to)
     if base.mortality_decay.any():
         return _Assumption([_("Mortality falls by age as the base's own mortality_decay says.")], {}, {}, {})
-    if under_counted(base, Comparison.of_base(base)):
+    if against.under_counted(base.year, dying):
         reason = _(
             "Mortality falls by only {decay:.0%} a year, and less past 75, since life expectancy is already "
             "well above China's and some deaths may have been missed.",
@@ -137,11 +142,9 @@ def _mortality(base: Base, to: int) -> _Assumption:
     return _Assumption([reason], {"mortality.decay": DECAY}, {}, {})
 
 
-def _borrowed_mortality(base: Base, to: int) -> _Assumption:
-    if Comparison.of_base(base).chinese:
-        dying, source = china().mortality(base.year, base.ages), _("China's published level")
-    else:
-        dying, source = standards.death_probabilities(base.ages), _("the standard pattern's level")
+def _borrowed_mortality(base: Base, against: Comparison, to: int) -> _Assumption:
+    dying = against.mortality(base.year, base.ages)
+    source = _("China's published level") if against.chinese else _("the standard pattern's level")
     start, end = life_table.life_expectancy(dying), min(max(to, base.year + 2), base.year + 60)
     keys = {
         f"mortality.life_expectancy.{sex}": {
@@ -159,8 +162,8 @@ def _borrowed_mortality(base: Base, to: int) -> _Assumption:
     return _Assumption([reason], keys, {}, {})
 
 
-def _migration(base: Base) -> _Assumption:
-    change = float(f"{1000 * MIGRATION_SPREAD * usual_spread(base)[-1]:.2g}")
+def _migration(base: Base, against: Comparison) -> _Assumption:
+    change = float(f"{1000 * MIGRATION_SPREAD * usual_spread(base, against)[-1]:.2g}")
     medium: dict[str, Any] = {"migration.method": "fading"}
     if base.moves is not None:
         medium["migration.moves"] = {base.year + 2 * carrying.HALF_LIFE: 0.5}

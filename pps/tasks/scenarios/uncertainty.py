@@ -21,9 +21,8 @@ from pps.tasks.scenarios.planner import Planner
 LONGEST_HISTORY = 30
 
 
-def usual_spread(base: Base) -> Floats:
+def usual_spread(base: Base, against: Comparison) -> Floats:
     """By node, that of the yearly net migration rate, before any yearly history is heard."""
-    against = Comparison.of_base(base)
     spread = model.usual_migration(base.tree.add_up(persons(base.population)), against.chinese)
     factor = np.full(len(spread), model.turbulence(base, against.chinese))
     if against.whole:
@@ -47,12 +46,13 @@ def uncertainty_of(db: Database, planner: Planner, plan: Plan, pooled: int) -> t
         source = tree.nearest(~np.isnan(values))
         return np.where(source >= 0, values[source], otherwise)
 
-    usual = model.CHINA_FERTILITY if Comparison.of_base(base).chinese else model.FERTILITY
+    against = Comparison.of_base(base)
+    usual = model.CHINA_FERTILITY if against.chinese else model.FERTILITY
     fertility = stated("fertility", model.walk(births, size, usual, trend=False))
     mortality = stated("mortality", model.walk(deaths, size, model.MORTALITY, trend=True))
     persistence = stated("persistence", np.full(len(tree), model.PERSISTENCE))
     chance = ratio(tree.add_up(persons(np.abs(base.migrants))), people**2)
-    spread = model.swing(net, chance, usual_spread(base), persistence)
+    spread = model.swing(net, chance, usual_spread(base, against), persistence)
     # A region that the scenario closes stays closed, and so does a closed system as a whole.
     spread[tree.add_up((plan.ways != carrying.NONE) * 1.0) == 0] = 0
     if plan.closed is not None:

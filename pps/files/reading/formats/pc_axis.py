@@ -5,7 +5,7 @@ import math
 import re
 
 from pps.files.reading.formats.cubes import Axis, long_table, size_of
-from pps.files.reading.formats.sheet import Sheet
+from pps.files.reading.formats.sheet import Sheet, plainly_decimal
 from pps.files.reading.vocabulary.labels import is_total, key_of, understand
 
 _ENTRY = re.compile(r'\s*([A-Z\d-]+)(\[[\w-]+\])?(?:\(((?:"[^"]*"|[^")])*)\))?\s*=((?:"[^"]*"|[^";])*);')
@@ -41,8 +41,8 @@ def px_sheet(text: str, name: str, source: str) -> Sheet:
         values = _sparse(entries, axes, data)
     else:
         values = [value.strip('"') for value in re.split(r"[\s,;]+", data) if value.strip("\x1a")]
-    # The mark is always a point. A fourth decimal keeps it from looking like a thousands separator.
-    values = [value + "0" if value[-4:-3] == "." and value[-3:].isdigit() else value for value in values]
+    # The mark is always a point.
+    values = list(map(plainly_decimal, values))
     about = [one for key in ("TITLE", "CONTENTS") for one in entries.get((key, ""), [])]
     about += _units(entries, "") + entries.get(("REFPERIOD", ""), [])
     return Sheet(name, long_table(axes, values), tuple(about), ",")

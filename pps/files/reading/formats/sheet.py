@@ -34,6 +34,11 @@ def in_per_cent(number_format: str) -> bool:
     return "%" in re.sub(r'"[^"]*"|[\\_*].', "", number_format)
 
 
+def plainly_decimal(number: str) -> str:
+    """A fourth decimal keeps 1.234 from looking like a thousands separator."""
+    return number + "0" if number[-4:-3] == "." and number[-3:].isdigit() else number
+
+
 def cell_text(value: object, per_cent: bool = False) -> str:
     """A typed value as text that reads back to the same number.
 
@@ -44,6 +49,5 @@ def cell_text(value: object, per_cent: bool = False) -> str:
     if isinstance(value, float):
         if value.is_integer():
             return str(int(value))
-        # A fourth decimal keeps 1.234 from looking like a thousands separator.
-        return repr(value) + "0" * (repr(value)[-4:-3] == "." and "e" not in repr(value))
+        return plainly_decimal(repr(value))
     return "" if value is None else str(value)

@@ -28,6 +28,8 @@ class Context:
     unlabelled: bool = False
     sampled: str = ""
     part_of_year: str = ""
+    first_blank: str | None = None
+    """The place of an empty cell that would count as zero. It is looked for only if this is not None."""
 
     def number(self, code: str) -> int:
         return self.codes.setdefault(code, len(self.codes))

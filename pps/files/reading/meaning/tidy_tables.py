@@ -39,7 +39,7 @@ _LARGEST_COUNT = 1e12
 def assemble(parts: list[pd.DataFrame], context: Context) -> Reading:
     reading = Reading(context.source, options=context.options, paper_layout=context.paper_layout)
     reading.unlabelled, reading.sampled = context.unlabelled, context.sampled
-    reading.part_of_year, reading.life_table = context.part_of_year, context.life_table
+    reading.part_of_year = context.part_of_year
     if parts:
         facts = fertility_from_women(pd.concat(parts, ignore_index=True), context)
     if parts and len(facts):
@@ -53,7 +53,8 @@ def assemble(parts: list[pd.DataFrame], context: Context) -> Reading:
         by_age = facts[~moves & ~yearly]
         birth_rate = by_age.measure == NUMBER_OF["birth_rate"]
         by_age = by_age.assign(measure=by_age.measure.mask(birth_rate, NUMBER_OF["fertility_rate"]))
-        reading.first_blank = _first_blank(by_age, context)
+        if context.first_blank is not None:
+            context.first_blank = _first_blank(by_age, context)
         by_age, ageless = settle_ages(by_age, context)
         whole = ["region", "year", "measure"]
         ageless = ageless[~ageless.set_index(whole).index.isin(by_age.set_index(whole).index.unique())]

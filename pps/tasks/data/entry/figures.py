@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from pps.files.tables import AGE_MEASURES, TOTAL_MEASURES
+from pps.files.tables import AGE_MEASURES, LEVELS, TOTAL_MEASURES
 from pps.model import life_table, standards
 from pps.model.arrays import Floats, ratio
 from pps.model.tree import Tree
@@ -18,7 +18,6 @@ from pps.tasks.base.vital_rates import Vital
 from pps.tasks.base.window import Window
 from pps.tasks.data.entry.cells import Checked
 
-LEVELS = ("tfr", "e0_male", "e0_female")
 """What may be typed in place of births and deaths by age."""
 
 

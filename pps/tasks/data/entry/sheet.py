@@ -10,7 +10,7 @@ import pandas as pd
 
 from pps.errors import Note, PpsError, Progress, no_progress, warn
 from pps.files import reading as reader
-from pps.files.tables import OPEN
+from pps.files.tables import LEVELS, OPEN
 from pps.i18n import _
 from pps.options import ReadOptions
 from pps.store import observations, regions
@@ -22,7 +22,6 @@ from pps.tasks.common.labels import heading
 from pps.tasks.common.lookup import Finder
 from pps.tasks.data import imports
 from pps.tasks.data.entry.cells import Checked, check_cells
-from pps.tasks.data.entry.figures import LEVELS
 from pps.tasks.data.entry.layout import MEASURES, PER_THOUSAND, Layout, Texts
 from pps.text import listed
 
